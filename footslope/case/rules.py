@@ -107,7 +107,7 @@ def _check_round_footing(case: Description, footing: Footing) -> None:
     }
     if given := [key for key, value in lopsided.items() if value]:
         raise InputError(
-            f'footing.shape = "{footing.shape}" needs level ground and water, and a central, vertical load. '
+            f'footing.shape = "{footing.shape}" needs a central, vertical load, with the ground and any water level. '
             f"Leave out {' and '.join(given)}, or use a strip."
         )
 

@@ -59,7 +59,7 @@ def sweep(
     method: Annotated[
         str | None,
         typer.Option(
-            metavar="NAMES", help="For compare: main, all, or names with commas. For setback: ip2005 or solve."
+            metavar="NAMES", help="For compare: main, all, or names with commas. For setback: one of its methods."
         ),
     ] = None,
     engine: Annotated[str | None, typer.Option(metavar="bounds|solve", help="For factors.")] = None,

@@ -381,7 +381,7 @@ class Description(Table):
     regions: Annotated[tuple[Region, ...], Field(max_length=MAX_REGIONS)] = ()
     """In site coordinates, in place of layers."""
     footing: Footing | None = None
-    """Needed by every analysis but the factor of safety."""
+    """Needed by every analysis but seepage and the factor of safety."""
     load: Load = Field(default_factory=Load)
     surcharges: Annotated[tuple[Surcharge, ...], Field(max_length=MAX_SURCHARGES)] = ()
     """Loads anywhere on the surface."""

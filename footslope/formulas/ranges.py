@@ -34,7 +34,7 @@ class Range:
             if spans and not any(low - _ROUNDING <= value <= high + _ROUNDING for low, high in spans)
         ]
         if found:
-            yield f"outside the range that its author tested: {', '.join(found)}"
+            yield f"outside the range that it is meant for: {', '.join(found)}"
 
 
 def _span(low: float, high: float, unit: str) -> str:

@@ -47,7 +47,7 @@ def too_high(rows):
 )
 def test_a_case_outside_the_authors_range_is_said_to_be(name, inside, outside, words):
     assert "outside the range that" not in note(name, SAND, inside)
-    assert f"outside the range that its author tested: {words}" in note(name, SAND, outside)
+    assert f"outside the range that it is meant for: {words}" in note(name, SAND, outside)
 
 
 def test_gemperlines_level_ground_is_set_against_the_exact_value():
