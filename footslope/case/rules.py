@@ -107,8 +107,8 @@ def _check_round_footing(case: Description, footing: Footing) -> None:
     }
     if given := [key for key, value in lopsided.items() if value]:
         raise InputError(
-            f'footing.shape = "{footing.shape}" needs a central, vertical load, with the ground and any water level. '
-            f"Leave out {' and '.join(given)}, or use a strip."
+            f'footing.shape = "{footing.shape}" needs level ground, a level water table if any, and a central, '
+            f"vertical load. Leave out {' and '.join(given)}, or use a strip."
         )
 
 
