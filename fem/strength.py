@@ -48,6 +48,13 @@ def surface_factor(ground: Ground) -> float:
     return float(np.maximum(grip[slides] / pull[slides], 0).min(initial=math.inf))
 
 
+def at_repose(ground: Ground, spare: float) -> np.ndarray:
+    """Which triangles touch a bare face whose skin has less than this share of its strength to spare."""
+    bare, pull, grip = _skin(ground)
+    ends = ground.free_faces.ends(ground.mesh.triangles)
+    return np.isin(ground.mesh.triangles, ends[bare & (grip < (1 + spare) * pull)]).any(axis=1)
+
+
 def boils(ground: Ground) -> np.ndarray:
     """The middle of each bare face whose soil is lifted by rising water, as it can be even on level ground."""
     faces, (bare, _, grip) = ground.free_faces, _skin(ground)

@@ -10,6 +10,7 @@ from fem.limit import bernstein
 from fem.limit.bound import Bound
 from fem.limit.formulation import Formulation
 from fem.problem import Problem
+from fem.strength import at_repose
 from meshes.refine import fan, refine_along
 
 FAN = 30  # the widest angle of a triangle at a corner of the footing, in degrees
@@ -17,6 +18,8 @@ OTHER_FAN = 60  # at the other singular points, until the gaps show that they ma
 # In trials on sand and clay, doubling either of these changed the time to a given width by under a tenth.
 _STRESS_WEIGHT = 3.0  # of the turning of the stress, beside the change in strain rate
 _ROUNDNESS = 0.1  # the weight of plain length, which keeps needles from forming
+# The spare strength below which a face is at repose. Unaided, the bounds stalled at 0.1% and closed at 0.8%.
+_REPOSE = 0.01
 
 
 class Guide(NamedTuple):
@@ -118,6 +121,11 @@ def _errors(upper: Bound, lower: Bound) -> np.ndarray:
     means = [bernstein.weighted_means(lower.degree, lower.degree) @ stress, *tractions]
     held_back = np.maximum(_lost_work(form, means, lower.value, _lower_flow(lower)), 0)
     own = np.maximum(gaps(upper, lower), 0)
+    # Sand at its angle of repose slides for nothing, so the multipliers there are arbitrary and the gaps are nil. Yet a
+    # footing's mechanism runs far along such a face, and large triangles on it hold back both bounds.
+    if not form.margin and (skin := form.ground.area * at_repose(form.ground, _REPOSE)).any():
+        held_back[skin > 0] = 0
+        own += own.sum() * skin / skin.sum()
     # No more can be gained than the bounds differ by, whatever the multipliers say.
     return own + held_back * min(1, own.sum() / (held_back.sum() + 1e-300))
 

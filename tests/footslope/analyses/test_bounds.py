@@ -143,3 +143,16 @@ def test_rollers_beside_a_sliding_footing_do_not_stall_the_upper_bound(site):
     footing = {"depth": 1, "setback": 2, "sides": "rollers", "restraint": "slides"}
     found = fs.bounds(site({"phi": 45, "c": 5, "gamma": 0}, footing, slope={"angle": 20, "height": 4}), tolerance=0.04)
     assert found.elements < 3000
+
+
+@pytest.mark.parametrize(("phi", "angle"), [(5, 5), (30, 29.98)])
+def test_the_bounds_close_beside_sand_at_its_angle_of_repose(phi, angle, monkeypatch):
+    monkeypatch.setattr(engine, "MOST_ELEMENTS", 3000)  # about twice what a flatter slope takes
+    case = fs.Case(
+        soil=fs.Soil(phi=phi, gamma=18),
+        slope=fs.Slope(angle=angle),
+        footing=fs.Footing(width=0.5, restraint="slides"),
+        domain=fs.Domain(left=10, right=15, depth=7),
+    )
+    found = bracket(case, tolerance=0.02)
+    assert found.upper - found.lower <= 0.02 * (found.upper + found.lower)
