@@ -19,6 +19,8 @@ def ip(site: Site) -> Iterator[str]:
         yield "leaves out the pull of the slope's own weight, so it runs high"
     elif site.gamma and site.angle > 0.9 * site.phi > 0:
         yield "Rγ is only indicative on a slope so near φ"
+    if site.angle and site.footing.restraint == "free" and not (site.c or site.depth or site.setback > 0):
+        yield "at the crest of sand it can be a fifth too high for a footing that is free to tilt"
 
 
 def load(site: Site) -> Iterator[str]:

@@ -99,3 +99,10 @@ def test_a_setback_says_when_a_high_slope_matters_further_back_than_the_formula_
     assert "The slope may matter beyond 1.00 m" in fs.setback(hill, target=50).warnings[0]
     low = hill.with_values({"slope": {"angle": 3, "height": 1}})
     assert not any("may matter" in warning for warning in fs.setback(low, target=50).warnings)
+
+
+def test_ips_model_says_where_it_flatters_a_footing_that_can_tilt():
+    at_the_crest = {"footing.setback": 0, "footing.depth": 0}
+    assert "free to tilt" in note("ip2005", SAND, at_the_crest)
+    for change in ({"footing.setback": 1}, {"footing.depth": 1}, {"footing.restraint": "slides"}, {"slope": None}):
+        assert "free to tilt" not in note("ip2005", SAND, at_the_crest | change)
