@@ -1,11 +1,11 @@
-"""The finite-element programme of Ip (2005), a seeded sample of it, and its cases in our terms."""
+"""The finite-element programme of Ip (2005), seeded samples of it, and its cases in our terms."""
 
+import math
 import random
 
 import pandas as pd
 
 import footslope as fs
-from analytical import ip2005
 from footslope.analyses.superposition import Superposition
 from footslope.papers.as_cases import IP_INPUTS, IP_SET_UP
 
@@ -19,11 +19,10 @@ THESIS = fs.Case(soil=fs.Soil(phi=30, gamma=18), footing=fs.Footing(width=1)).wi
 FREE = THESIS.with_values({"footing.sides": "smooth", "footing.restraint": "free", "domain": None})
 
 _SEED = 2005
-# Every test has these angles, and so few of them need few analyses of level ground. At 50° the mechanism is
-# far longer than the thesis's domain.
+# Every test has these angles. At 50° the mechanism is far longer than the thesis's domain.
 _FRICTION_ANGLES = (10, 20, 30, 40, 45)
-# Tests 2 and 3, of embedded footings in sand, cost the most. All of Test 6 is taken.
-_DRAWS = {1: 32, 2: 12, 3: 12, 4: 36, 5: 28, 7: 5, 8: 5, 9: 5, 10: 5}
+_CHART_STEP = 5  # degrees of φ between the curves of the thesis's charts
+_NEAR = 2  # widths from the crest
 
 
 def programme() -> pd.DataFrame:
@@ -34,15 +33,24 @@ def programme() -> pd.DataFrame:
     return cases
 
 
-def sample(cases: pd.DataFrame) -> pd.DataFrame:
-    """Cases of every test, none suspect. Their chance goes as 1/(1 + b_eq/B), as the slope matters most nearby."""
+def share_of(cases: pd.DataFrame, share: float) -> pd.DataFrame:
+    """A seeded share of each test. A larger share holds a smaller one."""
     # Of Python's and numpy's generators, only this stream is promised never to change.
     generator = random.Random(_SEED)
-    b_eq = ip2005.design(**{name: cases[name].to_numpy() for name in INPUTS}).b_eq
-    lots = pd.Series([generator.random() for _ in cases.index], cases.index) ** (1 + b_eq)
-    usable = cases.loc[lots.sort_values(ascending=False, kind="stable").index]
-    usable = usable[(usable["label"] != "suspect") & usable["phi"].isin(_FRICTION_ANGLES)]
-    return pd.concat(rows[: _DRAWS.get(test)] for test, rows in usable.groupby("test")).sort_index()
+    lots = pd.Series([generator.random() for _ in cases.index], cases.index)
+    drawn = [of_test.nsmallest(math.ceil(share * len(of_test))) for _, of_test in lots.groupby(cases["test"])]
+    return cases.loc[pd.concat(drawn).index.sort_values()]
+
+
+def near_the_crest(cases: pd.DataFrame) -> pd.DataFrame:
+    """Those of a few friction angles in which a slope matters most."""
+    near = (cases["angle"] > 0) & (cases["setback"] <= _NEAR * cases["width"])
+    return cases[near & cases["phi"].isin(_FRICTION_ANGLES)]
+
+
+def charted(cases: pd.DataFrame) -> pd.DataFrame:
+    """Those for which reduction factors are worked out."""
+    return cases[cases["phi"] % _CHART_STEP == 0]
 
 
 def superposition(case: pd.Series) -> Superposition:

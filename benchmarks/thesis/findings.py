@@ -1,4 +1,4 @@
-"""What the rerun of Ip (2005) shows, worked out from its CSV file."""
+"""What the rerun of Ip (2005) shows, worked out from its CSV files."""
 
 import itertools
 import math
@@ -9,16 +9,25 @@ import numpy as np
 import pandas as pd
 
 import footslope as fs
-from benchmarks.thesis.cases import FREE, INPUTS, as_case, programme, references, superposition
+from analytical import ip2005
+from benchmarks.thesis.cases import FREE, INPUTS, as_case, charted, programme, references, superposition
 from footslope.formulas.methods import METHODS
+from footslope.papers import rerun
+from footslope.papers.as_cases import IP_INPUTS
 
 FACTOR_OF_TEST = {1: "Rγ", 2: "Rq", 3: "Rq", 4: "Rc", 5: "Rc, embedded"}
 GROUPINGS = {"phi": "φ (°)", "angle": "α (°)", "b_over_B": "b/B"}
 
 
-def read_results(path: Path) -> pd.DataFrame:
-    results = pd.read_csv(path, dtype={"test": "Int64"})
-    return results.assign(middle=(results["lower"] + results["upper"]) / 2)
+def read_results(folder: Path) -> pd.DataFrame:
+    """What `ip2005_all` wrote, beside the thesis's values. A reference that is not among its cases has no test."""
+    results = rerun.read(folder).rename(columns=dict(zip(IP_INPUTS, INPUTS, strict=True)))
+    results = results.merge(programme(), on=INPUTS, how="left").astype({"test": "Int64"})
+    return results.assign(
+        formula=ip2005.capacity(**{name: results[name].to_numpy() for name in INPUTS}),
+        middle=(results["lower"] + results["upper"]) / 2,
+        at_boundary=results["at_boundary"] == 1,
+    )
 
 
 def comparable(results: pd.DataFrame) -> pd.DataFrame:
@@ -27,7 +36,7 @@ def comparable(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def reduction_factors(results: pd.DataFrame) -> pd.DataFrame:
-    """A row for each case of Tests 1 to 5: Ip's formula, and the factor from each set of finite-element loads.
+    """A row for each charted case of Tests 1 to 5: Ip's formula, and the factor from each set of finite-element loads.
 
     `least` and `greatest` are the factor's range over the brackets of its loads.
     """
@@ -36,7 +45,7 @@ def reduction_factors(results: pd.DataFrame) -> pd.DataFrame:
     tables = sources | {"lower": results, "upper": results}
     loads = {name: table.set_index(INPUTS)[name].to_dict() for name, table in tables.items()}
     rows = []
-    for _, case in comparable(results).iterrows():
+    for _, case in charted(results[results["test"].notna()]).iterrows():
         if (factor := FACTOR_OF_TEST.get(case["test"])) is None:
             continue
         geometry = superposition(case)
@@ -58,14 +67,14 @@ def reduction_factors(results: pd.DataFrame) -> pd.DataFrame:
     return factors.dropna(subset=["middle", "peak"], how="all")  # those whose references were not run
 
 
-def method_ratios(results: pd.DataFrame) -> pd.DataFrame:
+def method_ratios(free: pd.DataFrame) -> pd.DataFrame:
     """Each slope method's q_u over the bounds for a free footing, in every case to which it applies."""
-    return pd.DataFrame(_method_rows(results), columns=["method", *INPUTS, "over_lower", "over_upper"])
+    return pd.DataFrame(_method_rows(free), columns=["method", *INPUTS, "over_lower", "over_upper"])
 
 
-def _method_rows(results: pd.DataFrame) -> Iterator[list[object]]:
+def _method_rows(free: pd.DataFrame) -> Iterator[list[object]]:
     slope_methods = [method.name for method in METHODS if "slope" in method.covers]
-    for _, case in results.dropna(subset="free_upper").iterrows():
+    for _, case in free.dropna(subset="free_upper").iterrows():
         estimates = fs.compare(as_case(FREE, case)).set_index("name")["q_u"]
         for name, q_u in estimates[slope_methods].dropna().items():
             yield [name, *case[INPUTS], q_u / case["free_lower"], q_u / case["free_upper"]]

@@ -5,7 +5,6 @@ No case is another to scale, as the thesis keeps one domain for every width. It 
 
 import argparse
 import math
-import random
 import sys
 import warnings
 from collections.abc import Callable
@@ -15,16 +14,14 @@ from typing import Any
 import pandas as pd
 
 import footslope as fs
-from analytical import ip2005
-from benchmarks.thesis.cases import INPUTS, THESIS, programme, thesis_table, with_references
+from benchmarks.thesis.cases import INPUTS, THESIS, charted, programme, share_of, thesis_table, with_references
+from benchmarks.thesis.options import add_study_options, study_options
 from footslope.files import check_writable, write_text
 from footslope.papers import rerun
 from footslope.papers.as_cases import IP_INPUTS
 from footslope.wording import number
 
-_SEED = 2005
 _LEVEL_FIRST = (6, 1, 4, 2, 3, 5, 7, 8, 9, 10)  # then the surface footings, which give Rγ and Rc
-_FACTOR_STEP = 5  # degrees of φ, as in the thesis's charts: only these cases get the references that their factors need
 
 
 def main(argv: list[str]) -> int:
@@ -34,16 +31,14 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--share", type=float, default=1.0, help="of each test; a larger share holds a smaller one")
     parser.add_argument("--tolerance", type=float, default=0.02, help="of a bracket (%(default)s)")
     parser.add_argument("--quality", default="draft", help="of the mesh for a peak (%(default)s)")
-    parser.add_argument("--time-limit", type=float, default=60, help="seconds; half for refining (%(default)s)")
-    parser.add_argument("--store", type=Path, default=Path("results/ip2005.sqlite"), help="(%(default)s)")
+    parser.add_argument("--time-limit", type=float, default=240, help="seconds; half for refining (%(default)s)")
     parser.add_argument("--out", type=Path, default=rerun.RESULTS, help="the folder (that of the package)")
-    parser.add_argument("--workers", type=int, help="cases at a time (one for each core)")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask scheduler")
+    add_study_options(parser)
     options = parser.parse_args(argv)
     if not 0 < options.share <= 1:
         parser.error("--share must be above 0 and at most 1")
 
-    study = {name: getattr(options, name) for name in ("store", "workers", "scheduler", "time_limit")}
+    study = study_options(options) | {"time_limit": options.time_limit}
     if options.kind == "brackets":
         study |= {"analysis": "bounds", "tolerance": options.tolerance}
     else:
@@ -60,12 +55,9 @@ def main(argv: list[str]) -> int:
 
 def cases_of(test: int, share: float) -> pd.DataFrame:
     """A seeded share of a test's cases, then their references."""
-    cases = programme()
-    generator = random.Random(_SEED)
-    lots = pd.Series([generator.random() for _ in cases.index], cases.index)[cases["test"] == test]
-    cases = cases.loc[lots.nsmallest(math.ceil(share * len(lots))).index.sort_values()]
-    charted = with_references(cases[cases["phi"] % _FACTOR_STEP == 0])
-    return pd.concat([cases, charted])[INPUTS].drop_duplicates(ignore_index=True)
+    cases = share_of(programme(), share)
+    cases = cases[cases["test"] == test]
+    return pd.concat([cases, with_references(charted(cases))])[INPUTS].drop_duplicates(ignore_index=True)
 
 
 def run_test(test: int, share: float, kind: str, folder: Path, **study: Any) -> str:
@@ -90,19 +82,6 @@ def run_test(test: int, share: float, kind: str, folder: Path, **study: Any) -> 
         wide = (runs["upper"] - runs["lower"]) > study["tolerance"] * (runs["upper"] + runs["lower"])
         counts.append(f"{wide.sum()} wider than asked")
     return f"Test {test}, with its references: {', '.join(counts)}; {runs['seconds'].sum():.0f} s of analysis."
-
-
-def read_whole(folder: Path) -> pd.DataFrame:
-    """The results in the form of the benchmark ip2005, which also runs free footings."""
-    results = rerun.read(folder).rename(columns=dict(zip(IP_INPUTS, INPUTS, strict=True)))
-    results = results.merge(programme(), on=INPUTS, how="left").astype({"test": "Int64"})
-    return results.assign(
-        formula=ip2005.capacity(**{name: results[name].to_numpy() for name in INPUTS}),
-        middle=(results["lower"] + results["upper"]) / 2,
-        at_boundary=results["at_boundary"] == 1,
-        free_lower=math.nan,
-        free_upper=math.nan,
-    )
 
 
 def _rounded(values: pd.Series, rounding: Callable[[float], float]) -> pd.Series:

@@ -42,9 +42,10 @@ def draw_checked(figure: Figure, table: pd.DataFrame) -> None:
             axes.vlines(ours["beta"], ours["least"], ours["greatest"], color=colour, linewidth=0.7)
             axes.plot(ours["beta"], ours["middle"], "o", color=colour, markersize=3)
             axes.plot(ours["beta"], ours["peak"], "x", color=colour, markersize=3.5, markeredgewidth=0.7)
-        beyond = int((of_factor[["middle", "peak"]] > _HIGHEST).to_numpy().sum())
+        points = of_factor[["middle", "peak"]].to_numpy()
+        beyond = int(((points < 0) | (points > _HIGHEST)).sum())
         top = min(_HIGHEST, max(1.05, 1.02 * of_factor[["greatest", "peak"]].max().max()))
-        axes.set(title=title + f" ({beyond} above the frame)" * bool(beyond), xlim=(-0.5, 30.5), ylim=(0, top))
+        axes.set(title=title + f" ({beyond} outside the frame)" * bool(beyond), xlim=(-0.5, 30.5), ylim=(0, top))
     figure.suptitle("Ip (2005): slope reduction factors, and ours. A curve above our range is unsafe")
     figure.supxlabel("β, degrees", size="medium")
     handles = [Line2D([], [], color=colour, label=f"Ip, φ = {phi}°") for phi, colour in _COLOURS.items()]

@@ -17,7 +17,7 @@ def published(name: str | None = None) -> pd.DataFrame:
     A table of q_u is a table of cases for `sweep`, with the paper's value as `published`. Values are as printed: the
     column `transcription`, which a language model filled in, marks those that are "suspect".
     """
-    names = [each for each in CONTENTS if each != "ip2005_rerun" or rerun.exists()]
+    names = list(CONTENTS)
     if name is None:
         rows = [(each, CONTENTS[each], each in _OF_CASES, citation(each)) for each in names]
         return pd.DataFrame(rows, columns=["name", "contents", "for_sweep", "citation"])

@@ -11,10 +11,6 @@ RESULTS = FOLDER / "ip2005_rerun"
 COLUMNS = {"brackets": ["lower", "upper", "bracket_status", "at_boundary"], "peaks": ["peak", "peak_status"]}
 
 
-def exists() -> bool:
-    return any(RESULTS.glob("*.csv"))
-
-
 def read(folder: Path = RESULTS) -> pd.DataFrame:
     """The inputs and results of every case that was run. Each file's first line names the solver and its options."""
     results = pd.DataFrame(columns=IP_INPUTS, dtype=float)
