@@ -52,7 +52,7 @@ def at_repose(ground: Ground, spare: float) -> np.ndarray:
     """Which triangles touch a bare face whose skin has less than this share of its strength to spare."""
     bare, pull, grip = _skin(ground)
     ends = ground.free_faces.ends(ground.mesh.triangles)
-    return np.isin(ground.mesh.triangles, ends[bare & (grip < (1 + spare) * pull)]).any(axis=1)
+    return np.isin(ground.mesh.triangles, ends[bare & (grip < (1 + spare) * pull)]).sum(axis=1) > 0
 
 
 def boils(ground: Ground) -> np.ndarray:

@@ -38,11 +38,12 @@ def comparable(results: pd.DataFrame) -> pd.DataFrame:
 def reduction_factors(results: pd.DataFrame) -> pd.DataFrame:
     """A row for each charted case of Tests 1 to 5: Ip's formula, and the factor from each set of finite-element loads.
 
-    `least` and `greatest` are the factor's range over the brackets of its loads.
+    `least` and `greatest` are the factor's range over the brackets of its loads. `at_boundary` is 1 if the
+    mechanism of any of them reaches a boundary of the thesis's domain.
     """
     printed = comparable(programme())
     sources = {"middle": results, "peak": results, "published": printed}
-    tables = sources | {"lower": results, "upper": results}
+    tables = sources | dict.fromkeys(["lower", "upper", "at_boundary"], results)
     loads = {name: table.set_index(INPUTS)[name].to_dict() for name, table in tables.items()}
     rows = []
     for _, case in charted(results[results["test"].notna()]).iterrows():
@@ -59,10 +60,11 @@ def reduction_factors(results: pd.DataFrame) -> pd.DataFrame:
             | {"D_over_B": case["depth"] / case["width"], "beta": float(geometry.on_slope.beta)}
             | {"formula": float(getattr(geometry.on_slope, name))}
             | {source: equation(*found[source]) for source in sources}
-            | {"least": np.min(corners), "greatest": np.max(corners)}
+            | {"least": np.min(corners), "greatest": np.max(corners), "at_boundary": int(any(found["at_boundary"]))}
         )
     factors = pd.DataFrame(
-        rows, columns=["factor", *GROUPINGS, "D_over_B", "beta", "formula", *sources, "least", "greatest"]
+        rows,
+        columns=["factor", *GROUPINGS, "D_over_B", "beta", "formula", *sources, "least", "greatest", "at_boundary"],
     )
     return factors.dropna(subset=["middle", "peak"], how="all")  # those whose references were not run
 

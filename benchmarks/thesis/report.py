@@ -34,20 +34,20 @@ def main(argv: list[str]) -> int:
             parser.error(f"{path} is missing: run `python -m benchmarks ip2005 {name}` first")
 
     results = read_results(options.whole)
-    free, mesh, distance = (
-        pd.read_csv(paths[name], dtype=dict.fromkeys(INPUTS, float)) for name in ("free", "mesh", "distance")
-    )
-    cases, factors, ratios = comparable(results), reduction_factors(results), method_ratios(free)
+    side = {name: pd.read_csv(path, dtype=dict.fromkeys(INPUTS, float)) for name, path in paths.items()}
+    cases, factors, ratios = comparable(results), reduction_factors(results), method_ratios(side["free"])
     write_text(options.factors, factors.to_csv(index=False, float_format="%.4g", lineterminator="\n"))
     summaries = {
         "loads": tables.loads(cases),
         "checks": tables.checks_by_test(results[results["test"].notna()]),
-        "coarse_meshes": tables.coarse_meshes(mesh.drop(columns="test").merge(cases, on=INPUTS)),
+        "coarse_meshes": tables.coarse_meshes(side["mesh"].drop(columns="test").merge(cases, on=INPUTS)),
         **{f"factors_by_{key}": tables.factors_by(factors, key) for key in GROUPINGS},
         "verdict": tables.verdict(factors),
-        "free_footings": tables.free_footings(free.drop(columns="test").merge(results, on=INPUTS)),
+        "free_footings": tables.free_footings(side["free"].drop(columns="test").merge(results, on=INPUTS)),
         "methods": tables.unsafe_methods(ratios),
-        "clear_distances": tables.clear_distances(distance),
+        "clear_distances": tables.clear_distances(side["distance"]),
+        "whole_formula": tables.whole_formula(side["design"]),
+        "held_footings": tables.held_footings(side["held"]),
     }
     folder = options.side / "tables"
     for name, rows in summaries.items():

@@ -1,6 +1,8 @@
-"""Three small studies beside the rerun of Ip (2005), each into a CSV file.
+"""Small studies beside the rerun of Ip (2005), each into a CSV file.
 
 free      footings that nothing holds, beside a long slope, to check the slope formulas
+design    such footings in soil with weight, at all setbacks, to check the whole of Ip's formula
+held      published loads above our upper bound, with the footing bonded and held sideways
 mesh      the plain model on coarse meshes, to see how much of the published loads they explain
 distance  footings at the setback from which the thesis has the slope stop mattering
 """
@@ -16,14 +18,17 @@ from typing import Any
 import pandas as pd
 
 import footslope as fs
-from analytical import prandtl
+from analytical import ip2005, prandtl
 from benchmarks.thesis.cases import FREE, INPUTS, THESIS, near_the_crest, programme, share_of, thesis_table
+from benchmarks.thesis.findings import comparable, read_results
 from benchmarks.thesis.options import add_study_options, study_options
 from footslope.files import check_writable, write_text
+from footslope.papers import rerun
 
 RESULTS = Path(__file__).parents[1] / "results" / "ip2005"
 SIZES = (1.0, 0.5, 0.25)  # m, for a footing of about 1 m
 _MESH_SHARE = 0.0125  # of each test, which makes about 70 cases
+_HELD_SHARE = 0.1
 Study = Callable[..., pd.DataFrame]
 
 
@@ -58,6 +63,25 @@ def free_footings(study: Study) -> pd.DataFrame:
     return cases.assign(free_status=runs["status"], free_lower=runs["lower"], free_upper=runs["upper"])
 
 
+def design_grid(study: Study) -> pd.DataFrame:
+    slopes = [(20, 10), (20, 18), (30, 15), (30, 27), (35, 20), (35, 30), (40, 20), (40, 30)]  # φ and α
+    grid = itertools.product(slopes, (0, 10, 100), (0, 1), (0, 1, 2, 4, 6, 8))
+    rows = [(phi, c, 18, angle, 1, depth, setback, 10) for (phi, angle), c, depth, setback in grid]
+    cases = pd.DataFrame(rows, columns=[*INPUTS, "height"])
+    runs = study(FREE, cases, analysis="bounds", tolerance=0.02)
+    formula = ip2005.capacity(**{name: cases[name].to_numpy() for name in INPUTS})
+    return cases.assign(formula=formula, lower=runs["lower"], upper=runs["upper"])
+
+
+def held_footings(study: Study) -> pd.DataFrame:
+    """The thesis does not say how its footing was held. No way of holding it carries more than this one."""
+    results = comparable(read_results(rerun.RESULTS))
+    cases = share_of(results[results["published"] > results["upper"]], _HELD_SHARE)[["test", *INPUTS, "published"]]
+    held = THESIS.with_values({"footing.restraint": "fixed", "footing.tension": True})
+    runs = study(held, thesis_table(cases), analysis="bounds", tolerance=0.02)
+    return cases.assign(lower=runs["lower"], upper=runs["upper"])
+
+
 def coarse_meshes(study: Study) -> pd.DataFrame:
     """The cases are among those whose regularised peaks `ip2005_all` finds."""
     cases = share_of(programme(), _MESH_SHARE).query("label != 'suspect'")[["test", *INPUTS]]
@@ -85,4 +109,10 @@ def clear_distances(study: Study) -> pd.DataFrame:
     )
 
 
-STUDIES = {"free": free_footings, "mesh": coarse_meshes, "distance": clear_distances}
+STUDIES = {
+    "free": free_footings,
+    "design": design_grid,
+    "held": held_footings,
+    "mesh": coarse_meshes,
+    "distance": clear_distances,
+}

@@ -9,14 +9,12 @@ from benchmarks.thesis.findings import GROUPINGS, comparable
 from benchmarks.thesis.side_studies import SIZES
 
 Cells = dict[str, object]
-# The thesis goes on to 50°, at which its domain is too small for the mechanism even on level ground.
-_HIGHEST_FRICTION = 45
 _FRICTION_BANDS = ((5, 24), (25, 39), (40, 50))
 _VERDICTS = {  # for each factor, the cases in which its formula fares differently
     "Rγ": ["b_over_B == 0", "b_over_B > 0"],
     "Rc": ["b_over_B <= 1 or angle <= 10", "b_over_B > 1 and angle > 10"],
     "Rc, embedded": ["b_over_B <= 1", "b_over_B > 1"],
-    "Rq": ["2 * angle <= phi", "2 * angle > phi"],
+    "Rq": ["phi - angle >= 10", "phi - angle < 10"],
 }
 
 
@@ -57,7 +55,8 @@ def coarse_meshes(cases: pd.DataFrame) -> Iterator[Cells]:
     """How far each model lies from the published loads, on the cases for which every model gave a peak."""
     models = {"peak": "Regularised, adapted mesh"} | {f"plain_{size:g}": f"Plain, {size:g} m" for size in SIZES}
     cases = cases.dropna(subset=list(models))
-    for name, group in _groups(cases).items():
+    above = {"Published above our upper bound": cases[cases["published"] > cases["upper"]]}
+    for name, group in (_groups(cases) | above).items():
         gaps = np.log(group[list(models)].div(group["published"], axis=0)).abs().mean()
         for model, label in models.items():
             yield {
@@ -71,7 +70,7 @@ def coarse_meshes(cases: pd.DataFrame) -> Iterator[Cells]:
 
 
 def verdict(factors: pd.DataFrame) -> Iterator[Cells]:
-    factors = factors[factors["phi"] <= _HIGHEST_FRICTION]
+    factors = factors[factors["at_boundary"] == 0]
     for factor, conditions in _VERDICTS.items():
         for condition in conditions:
             group = factors[factors["factor"] == factor].query(condition)
@@ -105,6 +104,24 @@ def free_footings(cases: pd.DataFrame) -> Iterator[Cells]:
                 "Ip's formula / free footing": _spread(group["formula"] / middle),
                 "Formula above the upper bound": _share(group["formula"] > group["free_upper"]),
             }
+
+
+def whole_formula(cases: pd.DataFrame) -> Iterator[Cells]:
+    cases = cases.assign(ratio=2 * cases["formula"] / (cases["lower"] + cases["upper"]))
+    for (c, depth), group in cases.groupby(["c", "depth"]):
+        worst = group.loc[group["ratio"].idxmax()]
+        yield {
+            "c (kPa)": f"{c:g}",
+            "D/B": f"{depth:g}",
+            "Ip's formula / our bracket": _spread(group["ratio"]),
+            "Formula above the upper bound": _share(group["formula"] > group["upper"]),
+            "Highest at": f"φ = {worst['phi']:g}°, α = {worst['angle']:g}°, b/B = {worst['setback']:g}",
+        }
+
+
+def held_footings(cases: pd.DataFrame) -> Iterator[Cells]:
+    for name, group in _groups(cases).items():
+        yield {"Cases": name, "Published still above the upper bound": _share(group["published"] > group["upper"])}
 
 
 def clear_distances(cases: pd.DataFrame) -> Iterator[Cells]:

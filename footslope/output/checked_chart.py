@@ -46,7 +46,7 @@ def draw_checked(figure: Figure, table: pd.DataFrame) -> None:
         beyond = int(((points < 0) | (points > _HIGHEST)).sum())
         top = min(_HIGHEST, max(1.05, 1.02 * of_factor[["greatest", "peak"]].max().max()))
         axes.set(title=title + f" ({beyond} outside the frame)" * bool(beyond), xlim=(-0.5, 30.5), ylim=(0, top))
-    figure.suptitle("Ip (2005): slope reduction factors, and ours. A curve above our range is unsafe")
+    figure.suptitle("Ip (2005): slope reduction factors, and ours. A point below its curve shows that curve unsafe")
     figure.supxlabel("β, degrees", size="medium")
     handles = [Line2D([], [], color=colour, label=f"Ip, φ = {phi}°") for phi, colour in _COLOURS.items()]
     for marker, label in (("o", "Our brackets"), ("x", "Our peaks, ψ = 0")):

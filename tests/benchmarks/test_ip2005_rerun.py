@@ -109,7 +109,7 @@ def test_one_command_makes_the_tables_and_the_figures(made_up, tmp_path):
     assert report.main([f"--{name}={path}" for name, path in folders.items()]) == 0
     assert len(list(tmp_path.glob("*.png"))) == 3
     written = [path.read_text(encoding="utf-8") for path in (made_up / "tables").iterdir()]
-    assert len(written) == 10 and not any("nan" in table for table in written)
+    assert len(written) == 12 and not any("nan" in table for table in written)
 
 
 def test_the_packages_factors_are_those_of_its_loads():
