@@ -107,6 +107,13 @@ class Result(Outcome):
     bracket: Bracket | None = None
 
 
+def excess_over_ceiling(result: Result) -> float | None:
+    """The share by which q_u exceeds its ceiling, if that is more than a sound mesh allows."""
+    if result.q_u and result.ceiling and result.q_u > (1 + AGREEMENT) * result.ceiling:
+        return result.q_u / result.ceiling - 1
+    return None
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Seepage(Outcome):
     """Steady flow through the ground. Its lines are in the case's coordinates."""

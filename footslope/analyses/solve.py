@@ -18,7 +18,7 @@ from footslope.analyses.bounds import NO_STRESS_FIELD
 from footslope.analyses.bounds import bounds as find_bounds
 from footslope.analyses.deep_failure import on_a_long_slope
 from footslope.analyses.earthquake import either_way
-from footslope.analyses.findings import AGREEMENT, Curve, Result
+from footslope.analyses.findings import AGREEMENT, Curve, Result, excess_over_ceiling
 from footslope.analyses.options import Progress
 from footslope.analyses.pilot import QUALITIES, Pilot, pilot
 from footslope.analyses.seepage import needs_flow
@@ -131,8 +131,7 @@ def _cautions(plan: Pilot, result: Result) -> Iterator[str]:
         yield remarks.REGULARISED if _regularised(result.case) else remarks.MESH_DEPENDENT
     if plan.coarse:
         yield remarks.COARSE_MESH
-    if result.ceiling and result.q_u > (1 + AGREEMENT) * result.ceiling:
-        excess = result.q_u / result.ceiling - 1
+    if excess := excess_over_ceiling(result):
         yield f"q_u is {excess:.0%} above the ceiling, which is proved: mesh.size is too coarse to rely on."
     yield from on_a_long_slope(plan.search.section, "davis", 1.0)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from footslope.analyses.findings import AGREEMENT, Bounds, Bracket, Outcome, Result, Safety, Seepage
+from footslope.analyses.findings import Bounds, Bracket, Outcome, Result, Safety, Seepage, excess_over_ceiling
 from footslope.case import Case, Domain
 from footslope.description.soils import dilates_less
 from footslope.geometry.grip import sliding_pressure
@@ -83,7 +83,7 @@ def _cautious_and_ceiling(result: Result) -> str:
     if result.ceiling is None:
         return ""
     ceiling = f"{number(result.ceiling, rounding=math.ceil)} kPa"
-    if result.q_u and result.q_u > (1 + AGREEMENT) * result.ceiling:
+    if excess_over_ceiling(result):
         return f" That cannot be right: the mesh is too coarse, and the ceiling, {ceiling}, is a proved upper bound."
     if result.cautious is None:
         return f" There is no cautious value. The ceiling, {ceiling}, is a proved upper bound for any dilation."
