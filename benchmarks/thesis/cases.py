@@ -6,6 +6,7 @@ import random
 import pandas as pd
 
 import footslope as fs
+from analytical import ip2005
 from footslope.analyses.superposition import Superposition
 from footslope.papers.as_cases import IP_INPUTS, IP_SET_UP
 
@@ -51,6 +52,11 @@ def near_the_crest(cases: pd.DataFrame) -> pd.DataFrame:
 def charted(cases: pd.DataFrame) -> pd.DataFrame:
     """Those for which reduction factors are worked out."""
     return cases[cases["phi"] % _CHART_STEP == 0]
+
+
+def by_formula(cases: pd.DataFrame) -> pd.Series:
+    """Ip's q_u for each case."""
+    return pd.Series(ip2005.capacity(**{name: cases[name].to_numpy() for name in INPUTS}), cases.index)
 
 
 def superposition(case: pd.Series) -> Superposition:

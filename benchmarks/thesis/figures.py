@@ -6,8 +6,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-_SOURCES = {"formula": "Ip's formula", "middle": "The middle of our bracket, ψ = φ", "peak": "Our peak, ψ = 0"}
-_COLOURS = ("0.7", "C0", "C1")
+_SOURCES = {  # each column's label and colour
+    "formula": ("Ip's formula", "0.7"),
+    "middle": ("The middle of our bracket, ψ = φ", "C0"),
+    "peak": ("Our peak, ψ = 0", "C1"),
+}
 _TESTS = {
     1: "sand, surface",
     2: "sand, D = B/2",
@@ -27,7 +30,7 @@ def loads_by_test(cases: pd.DataFrame) -> Figure:
     panels = figure.subplots(2, 5, sharex=True, sharey=True).ravel()
     for axes, (test, description) in zip(panels, _TESTS.items(), strict=True):
         group = cases[cases["test"] == test]
-        for (source, label), colour in zip(_SOURCES.items(), _COLOURS, strict=True):
+        for source, (label, colour) in _SOURCES.items():
             axes.plot(group["phi"], group[source] / group["published"], ".", color=colour, markersize=3, label=label)
         axes.set_title(f"Test {test}: {description}", fontsize="medium")
         _ratio_axis(axes)

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 import footslope as fs
-from analytical import ip2005
-from benchmarks.thesis.cases import FREE, INPUTS, as_case, charted, programme, references, superposition
+from benchmarks.thesis.cases import FREE, INPUTS, as_case, by_formula, charted, programme, references, superposition
 from footslope.formulas.methods import METHODS
 from footslope.papers import rerun
 from footslope.papers.as_cases import IP_INPUTS
@@ -24,7 +23,7 @@ def read_results(folder: Path) -> pd.DataFrame:
     results = rerun.read(folder).rename(columns=dict(zip(IP_INPUTS, INPUTS, strict=True)))
     results = results.merge(programme(), on=INPUTS, how="left").astype({"test": "Int64"})
     return results.assign(
-        formula=ip2005.capacity(**{name: results[name].to_numpy() for name in INPUTS}),
+        formula=by_formula(results),
         middle=(results["lower"] + results["upper"]) / 2,
         at_boundary=results["at_boundary"] == 1,
     )

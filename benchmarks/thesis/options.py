@@ -1,8 +1,13 @@
-"""Where the thesis's studies run, and where they resume from."""
+"""How the thesis's studies run, and where they resume from."""
 
 import argparse
+import warnings
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
+
+import footslope as fs
 
 
 def add_study_options(parser: argparse.ArgumentParser) -> None:
@@ -15,3 +20,9 @@ def add_study_options(parser: argparse.ArgumentParser) -> None:
 
 def study_options(options: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in ("store", "workers", "scheduler")}
+
+
+def quiet_sweep(base: fs.Case, table: pd.DataFrame, **options: Any) -> pd.DataFrame:
+    """A study with the table's index. Its failures keep their status, and so need no warning."""
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return fs.sweep(base, table=table, **options).set_axis(table.index)

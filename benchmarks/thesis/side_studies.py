@@ -10,18 +10,17 @@ distance  footings at the setback from which the thesis has the slope stop matte
 import argparse
 import itertools
 import sys
-import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 import footslope as fs
-from analytical import ip2005, prandtl
-from benchmarks.thesis.cases import FREE, INPUTS, THESIS, near_the_crest, programme, share_of, thesis_table
+from analytical import prandtl
+from benchmarks.thesis.cases import FREE, INPUTS, THESIS, by_formula, near_the_crest, programme, share_of, thesis_table
 from benchmarks.thesis.findings import comparable, read_results
-from benchmarks.thesis.options import add_study_options, study_options
+from benchmarks.thesis.options import add_study_options, quiet_sweep, study_options
 from footslope.files import check_writable, write_text
 from footslope.papers import rerun
 
@@ -41,10 +40,7 @@ def main(argv: list[str]) -> int:
     add_study_options(parser)
     options = parser.parse_args(argv)
 
-    def study(base: fs.Case, table: pd.DataFrame, **analysis: Any) -> pd.DataFrame:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # of failures, which keep their status
-            return fs.sweep(base, table=table, **analysis, **study_options(options)).set_axis(table.index)
-
+    study = partial(quiet_sweep, **study_options(options))
     path = options.out / f"{options.name}.csv"
     try:
         check_writable(options.out, path)
@@ -69,8 +65,7 @@ def design_grid(study: Study) -> pd.DataFrame:
     rows = [(phi, c, 18, angle, 1, depth, setback, 10) for (phi, angle), c, depth, setback in grid]
     cases = pd.DataFrame(rows, columns=[*INPUTS, "height"])
     runs = study(FREE, cases, analysis="bounds", tolerance=0.02)
-    formula = ip2005.capacity(**{name: cases[name].to_numpy() for name in INPUTS})
-    return cases.assign(formula=formula, lower=runs["lower"], upper=runs["upper"])
+    return cases.assign(formula=by_formula(cases), lower=runs["lower"], upper=runs["upper"])
 
 
 def held_footings(study: Study) -> pd.DataFrame:

@@ -6,7 +6,6 @@ No case is another to scale, as the thesis keeps one domain for every width. It 
 import argparse
 import math
 import sys
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,7 @@ import pandas as pd
 
 import footslope as fs
 from benchmarks.thesis.cases import INPUTS, THESIS, charted, programme, share_of, thesis_table, with_references
-from benchmarks.thesis.options import add_study_options, study_options
+from benchmarks.thesis.options import add_study_options, quiet_sweep, study_options
 from footslope.files import check_writable, write_text
 from footslope.papers import rerun
 from footslope.papers.as_cases import IP_INPUTS
@@ -63,8 +62,7 @@ def cases_of(test: int, share: float) -> pd.DataFrame:
 def run_test(test: int, share: float, kind: str, folder: Path, **study: Any) -> str:
     """Write the test's file, and say how it went."""
     cases = cases_of(test, share)
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # of failures, which are counted below
-        runs = fs.sweep(THESIS, table=thesis_table(cases), **study)
+    runs = quiet_sweep(THESIS, thesis_table(cases), **study)
     if kind == "brackets":
         reaches = runs["warnings"].str.contains("The mechanism reaches").astype(int)
         results = [_rounded(runs["lower"], math.floor), _rounded(runs["upper"], math.ceil), runs["status"], reaches]
