@@ -20,6 +20,8 @@ OTHER_FAN = 60  # at the other singular points, until the gaps show that they ma
 # In trials on sand and clay, doubling either of these changed the time to a given width by under a tenth.
 _STRESS_WEIGHT = 3.0  # of the turning of the stress, beside the change in strain rate
 _ROUNDNESS = 0.1  # the weight of plain length, which keeps needles from forming
+# At most, beside the gaps. With 1, the upper bound could stay for several meshes with a mechanism on the wrong side.
+_HELD_BACK_WEIGHT = 3.0
 # The spare strength below which a face is at repose. Unaided, the bounds stalled at 0.1% and closed at 0.8%.
 _REPOSE = 0.01
 
@@ -151,7 +153,7 @@ def _errors(upper: Bound, lower: Bound) -> np.ndarray:
         held_back[skin > 0] = 0
         own += own.sum() * skin / skin.sum()
     # No more can be gained than the bounds differ by, whatever the multipliers say.
-    return own + held_back * min(1, own.sum() / (held_back.sum() + 1e-300))
+    return own + held_back * min(_HELD_BACK_WEIGHT, own.sum() / (held_back.sum() + 1e-300))
 
 
 def _lower_flow(lower: Bound) -> np.ndarray:

@@ -2,15 +2,16 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fem.ground import MeshedGround
 from fem.limit import check, interior_point, schemes
 from fem.limit.formulation import Formulation, Margin
-from fem.limit.interior_point import Iterate
+from fem.limit.interior_point import Interior, Iterate
 from fem.limit.program import Solution, solve_with_clarabel
+from fem.limit.warm_start import Waypoint, warm_start
 from fem.problem import FOOTING
 
 logger = logging.getLogger(__name__)
@@ -18,6 +19,7 @@ logger = logging.getLogger(__name__)
 RESIDUAL_LIMIT = 1e-6  # a field with a larger error of any kind is no bound
 _FEASIBLE = RESIDUAL_LIMIT / 10
 _OFFERS = 4  # iterates that are good enough, and may yet fail the check, before the last resorts
+_WAYPOINT = 0.4  # the gap, measured like the accuracy, at which an iterate is kept for the next program to start from
 
 
 @dataclass(frozen=True)
@@ -45,26 +47,35 @@ class Bound:
     degree: int  # of the field
     formulation: Formulation
     solution: Solution
+    waypoint: Waypoint | None = None
 
 
-def upper_bound(ground: MeshedGround, request: Request) -> Bound | None:
-    """A mechanism. A negative value proves that the ground cannot stand."""
+def upper_bound(ground: MeshedGround, request: Request, earlier: Bound | None = None) -> Bound | None:
+    """A mechanism. A negative value proves that the ground cannot stand.
+
+    An `earlier` one, for a like request on this mesh or on one that it subdivides, makes the search quicker.
+    """
     form = Formulation(ground, schemes.kinematic(ground, request.degree), request.margin, request.stress)
-    for solution in _candidates(form, request, upper=True):
+    candidates = _Candidates(form, request, upper=True, earlier=earlier)
+    for solution in candidates:
         if bound := _checked_mechanism(form, solution, request):
             logger.info("Upper bound on %s: %.6g", request.subject, bound.value)
-            return bound
+            return replace(bound, waypoint=candidates.waypoint)
     logger.info("No upper bound on %s from this mesh", request.subject)
     return None
 
 
-def lower_bound(ground: MeshedGround, request: Request) -> Bound | None:
-    """A stress field. With a margin, it shows that the ground stands if its value is not negative."""
+def lower_bound(ground: MeshedGround, request: Request, earlier: Bound | None = None) -> Bound | None:
+    """A stress field. With a margin, it shows that the ground stands if its value is not negative.
+
+    `earlier` is as for the upper bound.
+    """
     form = Formulation(ground, schemes.static(ground, request.degree - 1), request.margin, request.stress)
-    for solution in _candidates(form, request, upper=False):
+    candidates = _Candidates(form, request, upper=False, earlier=earlier)
+    for solution in candidates:
         if bound := _checked_stresses(form, solution, request):
             logger.info("Lower bound on %s: %.6g", request.subject, bound.value)
-            return bound
+            return replace(bound, waypoint=candidates.waypoint)
     logger.info("No lower bound on %s from this mesh", request.subject)
     return None
 
@@ -103,33 +114,54 @@ def _checked_stresses(form: Formulation, solution: Solution, request: Request) -
     return None
 
 
-def _candidates(form: Formulation, request: Request, upper: bool) -> Iterator[Solution]:
+class _Candidates:
     """Solutions for the check: the first that is good enough, a few after it, then the last resorts."""
-    offered, last_feasible = 0, None
-    for point in interior_point.iterates(form.program):
-        if upper and _needs_no_load(point, request):
-            yield point.solution
-            continue
-        scale = request.stress_scale(point.solution.multiplier)
-        stress_error, flow_error = point.primal_error / scale, point.dual_error
-        # Round-off in large multipliers can sink the dual value too, but not while there is a stress field.
-        sunk = point.dual_value < _hopeless_value(request, upper)
-        if sunk and stress_error > _FEASIBLE and flow_error < 1000 * _FEASIBLE:
-            return  # no stress field exists, and the optimiser would only run away
 
-        own_error, other_error = (flow_error, stress_error) if upper else (stress_error, flow_error)
-        if own_error < _FEASIBLE:
-            last_feasible = point.solution
-            gap = point.gap if request.margin else point.gap / scale
-            if gap < request.accuracy and other_error < request.accuracy:
+    def __init__(self, form: Formulation, request: Request, upper: bool, earlier: Bound | None) -> None:
+        self._form, self._request, self._upper = form, request, upper
+        self._warm_start = warm_start(form, earlier.waypoint, upper) if earlier and earlier.waypoint else None
+        self._last_feasible: Solution | None = None
+        self._hopeless = False
+        self.waypoint: Waypoint | None = None
+
+    def __iter__(self) -> Iterator[Solution]:
+        if self._warm_start:
+            yield from self._good_iterates(self._warm_start)
+        if not self._hopeless:
+            yield from self._good_iterates(None)
+        if self._hopeless:
+            return
+        if self._last_feasible:
+            yield self._last_feasible
+        logger.debug("Trying Clarabel")
+        yield solve_with_clarabel(self._form.program)
+
+    def _good_iterates(self, start: Interior | None) -> Iterator[Solution]:
+        request, upper = self._request, self._upper
+        offered, self.waypoint = 0, None
+        for steps, point in enumerate(interior_point.iterates(self._form.program, start)):
+            if upper and _needs_no_load(point, request):
                 yield point.solution
-                offered += 1
-                if offered == _OFFERS:
-                    break
-    if last_feasible:
-        yield last_feasible
-    logger.debug("Trying Clarabel")
-    yield solve_with_clarabel(form.program)
+                continue
+            scale = request.stress_scale(point.solution.multiplier)
+            stress_error, flow_error = point.primal_error / scale, point.dual_error
+            # Round-off in large multipliers can sink the dual value too, but not while there is a stress field.
+            sunk = point.dual_value < _hopeless_value(request, upper)
+            if sunk and stress_error > _FEASIBLE and flow_error < 1000 * _FEASIBLE:
+                self._hopeless = True  # no stress field exists, and the optimiser would only run away
+                return
+
+            gap = point.gap if request.margin else point.gap / scale
+            if steps and not self.waypoint and gap < _WAYPOINT:
+                self.waypoint = Waypoint(self._form, Interior(point.solution, point.s))
+            own_error, other_error = (flow_error, stress_error) if upper else (stress_error, flow_error)
+            if own_error < RESIDUAL_LIMIT:
+                self._last_feasible = point.solution
+                if gap < request.accuracy and other_error < request.accuracy:
+                    yield point.solution
+                    offered += 1
+                    if offered == _OFFERS:
+                        return
 
 
 def _needs_no_load(point: Iterate, request: Request) -> bool:

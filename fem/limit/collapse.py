@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from fem.cores import both
-from fem.ground import MeshedGround
 from fem.limit.adaptation import guide
 from fem.limit.bound import RESIDUAL_LIMIT, Bound, Request, lower_bound, upper_bound
 from fem.limit.formulation import Margin
@@ -45,7 +44,7 @@ def _examine(stage: Stage, degree: int, tolerance: float) -> Stage:
         return replace(stage, unstable=True)
     stress = stage.upper or RigidBody(ground, ground.problem.footing).rough_capacity
     request = Request(degree, stress, accuracy=max(tolerance, min(stage.half_width, 0.3) / 2) / 10)
-    upper, lower = _bounds(ground, request)
+    upper, lower = _bounds(stage, request)
     if upper and upper.value < -RESIDUAL_LIMIT * stress:  # the footing would have to hold the ground up
         return replace(stage, unstable=True, mechanism=upper, residuals=upper.residuals)
     if upper is None or upper.value <= 0:
@@ -59,7 +58,7 @@ def _examine(stage: Stage, degree: int, tolerance: float) -> Stage:
 def _stability(stage: Stage, request: Request) -> Stage:
     """With no bracket on this mesh, look for a mechanism of the ground alone, or refine where one may hide."""
     request = replace(request, margin=Margin(), accuracy=1e-3)
-    upper, lower = _bounds(stage.ground, request)
+    upper, lower = _bounds(stage, request)
     if upper is None:
         return stage
     if upper.value < 0:
@@ -67,5 +66,7 @@ def _stability(stage: Stage, request: Request) -> Stage:
     return replace(stage, mechanism=stage.mechanism or upper, guide=guide(upper, lower))
 
 
-def _bounds(ground: MeshedGround, request: Request) -> tuple[Bound | None, Bound | None]:
-    return both(partial(upper_bound, ground, request), partial(lower_bound, ground, request))
+def _bounds(stage: Stage, request: Request) -> tuple[Bound | None, Bound | None]:
+    upper = partial(upper_bound, stage.ground, request, stage.earlier_mechanism)
+    lower = partial(lower_bound, stage.ground, request, stage.earlier_stresses)
+    return both(upper, lower)

@@ -141,3 +141,11 @@ class Formulation:
             speeds={name: by_row[rows] for name, (_, rows) in self._bodies.items()},
             line_velocities={chain.meshed.name: by_row[chain.rows] @ chain.modes.T for chain in self._chains},
         )
+
+    def multipliers(self, velocity: np.ndarray, speeds: dict[str, np.ndarray]) -> np.ndarray:
+        """The way back from a mechanism's `velocity` and `speeds`, with the lines at rest."""
+        v = np.zeros(len(self.program.b) + 1)
+        v[self._numbers[self._setting.node_rows[self.scheme.body_nodes]]] = velocity
+        for name, (_, rows) in self._bodies.items():
+            v[self._numbers[rows]] = speeds[name]
+        return v[:-1]

@@ -1,11 +1,12 @@
 """A primal-dual interior-point method on the normal equations, which are as sparse as a stiffness matrix.
 
-It is Mehrotra's predictor-corrector with Nesterov-Todd scaling, from an infeasible start.
+It is Mehrotra's predictor-corrector with Nesterov-Todd scaling, from a start that need not be feasible.
 """
 
 import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,16 @@ from fem.limit.program import Program, Solution
 logger = logging.getLogger(__name__)
 
 MAX_ITERATIONS = 90
-_REACH = 0.95  # the share of the way to the edge of the cones that a step may go
+_REACH = 0.98  # the share of the way to the edge of the cones that a step may go
 _STALLED = 1e-4  # a step shorter than this makes no progress
 _FLOOR = 0.01  # of the stiffness of a cone that is far from its limit, given to every unknown
+
+
+class Interior(NamedTuple):
+    """A point from which the method can start: both its z and its slacks s lie inside the cones."""
+
+    solution: Solution
+    s: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,18 +33,19 @@ class Iterate:
     """A point on the way, with how far it is from feasible, as fractions of the stresses and strains."""
 
     solution: Solution
+    s: np.ndarray
     dual_value: float
     gap: float
     primal_error: float
     dual_error: float
 
 
-def iterates(program: Program) -> Iterator[Iterate]:
+def iterates(program: Program, start: Interior | None = None) -> Iterator[Iterate]:
     """Ever better points, until the caller has enough or round-off ends the progress."""
     equations = NormalEquations(program)
     cone_count = len(program.h)
-    x, v, multiplier = np.zeros((len(program.A), 3)), np.zeros(len(program.b)), 0.0
-    s, z = _start(program)
+    solution, s = start or _cold_start(program)
+    multiplier, x, v, z = solution.multiplier, solution.x, solution.v, solution.z
     for iteration in range(MAX_ITERATIONS):
         solution, gap = Solution(multiplier, x, v, z), float(np.vdot(s, z))
         if not np.isfinite(gap):
@@ -46,7 +55,7 @@ def iterates(program: Program) -> Iterator[Iterate]:
         logger.debug(
             "Iteration %d: primal %.6g, dual %.6g, errors %.1e and %.1e", iteration, multiplier, dual_value, *errors
         )
-        yield Iterate(solution, dual_value, gap, *errors)
+        yield Iterate(solution, s, dual_value, gap, *errors)
 
         if not equations.factorise(s, z, floor=_FLOOR * gap / cone_count / program.stress**2):
             return
@@ -65,11 +74,11 @@ def iterates(program: Program) -> Iterator[Iterate]:
         x, s, z = equations.advanced(x, s, z, step, primal, dual)
 
 
-def _start(program: Program) -> tuple[np.ndarray, np.ndarray]:
+def _cold_start(program: Program) -> Interior:
     """s and z on the axes of the cones."""
     s, z = np.zeros_like(program.h), np.zeros_like(program.h)
     # A start that is small beside the strengths or the dead loads sends the multipliers far astray.
     dead_stress = np.abs(program.b / program.row_size).max()
     s[:, 0] = max(program.stress / 3, np.abs(program.h).max(), 2 * dead_stress)
     z[:, 0] = len(z) ** -0.5 if program.a.any() else 1 / program.g.sum()
-    return s, z
+    return Interior(Solution(0.0, np.zeros((len(program.A), 3)), np.zeros(len(program.b)), z), s)

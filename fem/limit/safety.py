@@ -72,7 +72,7 @@ def _examine(stage: Stage, pressure: float | None, degree: int, tolerance: float
     fanned = _with_narrower_fans(stage, request, tolerance, _upper_has_settled(stage, earlier_upper))
     if fanned is stage.ground:
         return stage
-    return _bracketed(replace(stage, ground=fanned, mechanism=None, stresses=None, guide=None), request, slack)
+    return _bracketed(stage.on(fanned.problem), request, slack)
 
 
 def _bracketed(stage: Stage, request: Request, slack: float) -> Stage:
@@ -84,7 +84,7 @@ def _bracketed(stage: Stage, request: Request, slack: float) -> Stage:
     if skin < LEAST:
         return stage
     start = min(max(stage.upper or 1.0, LEAST), GREATEST)
-    upper = _seek(ground, request, start, slack, upper=True)
+    upper = _seek(ground, request, start, slack, upper=True, earlier=stage.earlier_mechanism)
     if upper is None or upper.bound is None:
         return stage
     stage = replace(stage.with_upper(upper.factor, upper.bound), mechanism=upper.bound)
@@ -92,10 +92,10 @@ def _bracketed(stage: Stage, request: Request, slack: float) -> Stage:
         return stage
 
     # The gaps need both programs at one factor.
-    beside = _try(ground, request, upper.factor, upper=False)
+    beside = _try(ground, request, upper.factor, upper=False, earlier=stage.earlier_stresses)
     stage = replace(stage, guide=guide(upper.bound, beside.bound))
     start = min(beside.root, skin) * (1 - slack / 2)
-    lower = _seek(ground, request, start, slack, upper=False, high=min(upper.factor, skin))
+    lower = _seek(ground, request, start, slack, upper=False, earlier=beside.bound, high=min(upper.factor, skin))
     if lower is None or lower.bound is None:
         return stage
     return replace(stage.with_lower(lower.factor, lower.bound), stresses=lower.bound)
@@ -121,7 +121,7 @@ def _with_narrower_fans(stage: Stage, request: Request, tolerance: float, settle
         if finer is None or len(finer.mesh.triangles) > most:
             break
         ground = MeshedGround(finer)
-        trial = _try(ground, request, expected, upper=False)
+        trial = _try(ground, request, expected, upper=False, earlier=stresses)
         stresses = trial.bound
         if stresses:
             expected = trial.root
@@ -131,12 +131,19 @@ def _with_narrower_fans(stage: Stage, request: Request, tolerance: float, settle
 
 
 def _seek(
-    ground: MeshedGround, request: Request, factor: float, slack: float, upper: bool, high: float = GREATEST
+    ground: MeshedGround,
+    request: Request,
+    factor: float,
+    slack: float,
+    upper: bool,
+    earlier: Bound | None,
+    high: float = GREATEST,
 ) -> _Trial | None:
     """The best trial that proves its bound, aiming just to the safe side of the root."""
     low, best = LEAST, None
     for _ in range(_TRIALS):
-        trial = _try(ground, request, factor, upper)
+        trial = _try(ground, request, factor, upper, earlier)
+        earlier = trial.bound or earlier
         stands = trial.bound is not None and trial.bound.value >= 0
         low, high = (factor, high) if stands else (low, factor)
         if trial.bound and stands != upper:
@@ -149,8 +156,9 @@ def _seek(
     return best
 
 
-def _try(ground: MeshedGround, request: Request, factor: float, upper: bool) -> _Trial:
-    bound = (upper_bound if upper else lower_bound)(MeshedGround(reduced(ground.problem, factor)), request)
+def _try(ground: MeshedGround, request: Request, factor: float, upper: bool, earlier: Bound | None) -> _Trial:
+    find = upper_bound if upper else lower_bound
+    bound = find(MeshedGround(reduced(ground.problem, factor)), request, earlier)
     if bound is None:
         return _Trial(factor, None, factor / 1.5)
     # The dual solution prices a change in strength, which gives the margin's slope without another solve.

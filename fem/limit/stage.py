@@ -17,7 +17,9 @@ logger = logging.getLogger(__name__)
 DEGREE = 3
 FASTEST_GROWTH = 2.2  # of the number of triangles, from one mesh to the next
 _SLOWEST_GROWTH = 1.25
-_RATE = 1.25  # the half-width falls about as this power of the number of triangles
+# The half-width falls as a power of the number of triangles, which is high at first and fades from mesh to mesh.
+_LEAST_RATE, _USUAL_RATE, _GREATEST_RATE = 1.1, 1.25, 2.0
+_FADING = 0.75
 _MARGIN = 1.1  # on the number that is expected to do
 
 
@@ -34,6 +36,8 @@ class Stage:
     stresses: Bound | None = None
     guide: Guide | None = None  # for the next mesh
     growth: float = FASTEST_GROWTH  # planned for the next mesh
+    earlier_mechanism: Bound | None = None  # on the mesh before, like the next, for the optimiser to start from
+    earlier_stresses: Bound | None = None
 
     @property
     def half_width(self) -> float:
@@ -44,6 +48,11 @@ class Stage:
     @property
     def fields(self) -> Fields | None:
         return fields(self.mechanism, self.stresses) if self.mechanism else None
+
+    def on(self, finer: Problem) -> "Stage":
+        """Ready to be examined on a finer mesh."""
+        moved = replace(self, earlier_mechanism=self.mechanism, earlier_stresses=self.stresses)
+        return replace(moved, ground=MeshedGround(finer), mechanism=None, stresses=None, guide=None)
 
     def with_upper(self, value: float, mechanism: Bound | None) -> "Stage":
         if self.upper is not None and self.upper < value:
@@ -61,21 +70,32 @@ def refinements(problem: Problem, examine: Callable[[Stage], Stage], tolerance: 
     if problem.axisymmetric:
         raise ValueError("Limit analysis is for plane strain only.")
     stage = Stage(MeshedGround(with_fans(problem)))
+    before = None
     while True:
         logger.info("Mesh of %d triangles", len(stage.ground.area))
         stage = examine(stage)
         logger.info("The bounds so far are %s and %s", stage.lower, stage.upper)
-        stage = replace(stage, growth=_growth(stage.half_width / tolerance))
+        growth = _growth(stage.half_width / tolerance, _expected_rate(before, stage))
+        stage = replace(stage, growth=growth, earlier_mechanism=None, earlier_stresses=None)
         yield stage
         if stage.unstable or stage.guide is None or stage.half_width <= tolerance:
             return
-        finer = MeshedGround(adapted(stage.ground, stage.guide, stage.growth))
-        stage = replace(stage, ground=finer, mechanism=None, stresses=None, guide=None)
+        before = stage
+        stage = stage.on(adapted(stage.ground, stage.guide, stage.growth))
 
 
-def _growth(excess: float) -> float:
+def _expected_rate(before: Stage | None, now: Stage) -> float:
+    """The power of the number of triangles as which the half-width will fall, going by the last refinement."""
+    if before is None or not 0 < now.half_width <= before.half_width < math.inf:
+        return _USUAL_RATE
+    growth = len(now.ground.area) / len(before.ground.area)
+    rate = math.log(before.half_width / now.half_width) / math.log(growth)
+    return min(max(_FADING * rate, _LEAST_RATE), _GREATEST_RATE)
+
+
+def _growth(excess: float, rate: float) -> float:
     """Equal steps to the mesh that is expected to meet the tolerance, since a short last step costs a whole solve."""
     if math.isinf(excess):
         return FASTEST_GROWTH
-    needed = max(_MARGIN * excess ** (1 / _RATE), _SLOWEST_GROWTH)
+    needed = max(_MARGIN * max(excess, 0) ** (1 / rate), _SLOWEST_GROWTH)
     return needed ** (1 / math.ceil(math.log(needed, FASTEST_GROWTH)))

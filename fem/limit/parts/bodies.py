@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fem.ground import Faces
 from fem.limit.parts.interface import InterfaceTractions, Side
 from fem.limit.parts.part import NO_ROW, NO_TRIANGLE, Cones, Setting, at_most, filled
 from fem.problem import Joint
@@ -34,6 +35,8 @@ class JointForces:
 
     Between rigid bodies, any tractions along the joint come to these three.
     """
+
+    faces: Faces | None = None
 
     def __init__(self, joint: Joint, bodies: dict[str, BodyRows]) -> None:
         self.length = math.dist(*joint.ends)

@@ -30,6 +30,7 @@ class InterfaceTractions:
     def __init__(self, setting: Setting, faces: Faces, near: Side, far: Side, share: np.ndarray, bonded: bool) -> None:
         ground, scheme = setting.ground, setting.scheme
         self._degree = scheme.degree
+        self.faces: Faces | None = faces
         nodes = len(scheme.traction_points)
         self.triangle = np.repeat(faces.element, nodes)
 

@@ -29,6 +29,7 @@ class ProgramPart(Protocol):
     A: np.ndarray  # (point, 6, 3)
     cones: list[Cones]
     triangle: np.ndarray  # (point,) the one to refine if the bounds differ there
+    faces: Faces | None  # if its points are the coefficients of a polynomial along each of these
 
     def averaged(self, static: np.ndarray) -> np.ndarray:
         """From this part's unknowns in the static scheme, the means that do the same work at its kinematic points."""

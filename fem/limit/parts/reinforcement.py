@@ -9,6 +9,7 @@ face.
 
 import numpy as np
 
+from fem.ground import Faces
 from fem.limit import bernstein
 from fem.limit.parts.bodies import BodyRows
 from fem.limit.parts.interface import InterfaceTractions, Side
@@ -31,6 +32,8 @@ class Tensions:
 
     There is a link before each node and one after the last. Those at the ends exist only where the end is tied.
     """
+
+    faces: Faces | None = None
 
     def __init__(self, setting: Setting, chain: LineNodes, bodies: dict[str, BodyRows]) -> None:
         meshed, line = chain.meshed, chain.meshed.line
@@ -89,6 +92,7 @@ class BondTractions:
     def __init__(self, setting: Setting, chain: LineNodes) -> None:
         meshed, faces = chain.meshed, chain.meshed.faces
         self._degree = setting.scheme.degree
+        self.faces: Faces | None = faces
         nodes = chain.rows.shape[1]
         self.triangle = np.repeat(meshed.opposite.element, nodes)
 

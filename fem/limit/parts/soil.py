@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from fem.ground import MeshedGround
+from fem.ground import Faces, MeshedGround
 from fem.limit import bernstein
 from fem.limit.parts.part import Cones, Setting, at_most
 
 
 class SoilStresses:
     """A point is one Bernstein coefficient of one triangle's stress (σx, σy, τ)."""
+
+    faces: Faces | None = None
 
     def __init__(self, setting: Setting) -> None:
         ground, scheme = setting.ground, setting.scheme

@@ -1,0 +1,179 @@
+"""A start for the optimiser, from its path on a coarser mesh or with a slightly different strength.
+
+Each mesh only subdivides the last, so a field on that is also one on this. Its new Bernstein coefficients are convex
+sums of the old ones, and so stay within their cones. The optimiser cannot restart from a solution, which lies on the
+edge of the cones, and takes an iterate from some way before it.
+"""
+
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fem.ground import ENDS, Faces, MeshedGround
+from fem.limit import bernstein
+from fem.limit.formulation import Formulation
+from fem.limit.interior_point import Interior
+from fem.limit.parts.part import ProgramPart
+from fem.limit.program import Program, Solution
+from meshes.locating import Locator
+
+# In trials, three times or a third of either of these changed the number of iterations by under 5%.
+_LEAST_GAP = 0.07  # of any cone, over the mean
+_LIFT = 1e-6  # off the tip of a cone, where the stress in bare sand has to lie, over the usual size
+_ON_A_SIDE = 1e-6  # a barycentric coordinate that is only round-off
+
+
+class Waypoint(NamedTuple):
+    """An iterate that was kept on the way to a bound."""
+
+    formulation: Formulation
+    point: Interior
+
+
+class _Nesting(NamedTuple):
+    """Where the triangles of a mesh lie in those of a coarser one."""
+
+    coarse: MeshedGround
+    parent: np.ndarray  # (triangle,)
+    corners: np.ndarray  # (triangle, corner, 3) barycentric in the parent
+
+
+class _Pieces(NamedTuple):
+    """The same for triangles or faces, leaving out any that lie in none."""
+
+    fine: np.ndarray
+    coarse: np.ndarray
+    corners: np.ndarray
+
+
+def warm_start(form: Formulation, waypoint: Waypoint, upper: bool) -> Interior | None:
+    """The side that gives the bound, which is the mechanism if `upper` and else the stresses, is kept as it was."""
+    old, (solution, s) = waypoint
+    x, v, z = solution.x, solution.v, solution.z
+    if old.margin != form.margin or len(old.parts) != len(form.parts):
+        return None
+    if old.ground.problem.mesh is form.ground.problem.mesh:
+        share = np.ones((len(z), 1))
+    elif len(form.ground.sheet_edges):
+        return None  # their tensions and grips are not carried over, and without them a cold start is quicker
+    else:
+        nesting = _nesting(old.ground, form.ground)
+        weights, share_of_points = _point_weights(old, form, nesting)
+        x = weights @ x
+        s, z = (_at_new_cones(weights, old.program, form.program, values) for values in (s, z))
+        unknown = (s[:, 0] == 0) | (z[:, 0] == 0)  # such cones start far from their limits
+        s[unknown] = form.program.stress, 0, 0
+        z[unknown] = np.vdot(s, z) / len(s) / form.program.stress, 0, 0
+        share = share_of_points[form.program.owner, None]
+        v = _velocities(old, form, nesting, v) if upper else np.zeros(len(form.program.b))
+
+    # The flow z is in proportion to a piece's size. The other side makes up for that, so that s·z stays even.
+    if upper:
+        z, s = _centred(z * share, s / share, float(z[:, 0].mean()))
+    else:
+        s, z = _centred(s, z, form.program.stress)
+    return Interior(Solution(solution.multiplier, x, v, z), s)
+
+
+def _centred(own: np.ndarray, other: np.ndarray, usual_size: float) -> tuple[np.ndarray, np.ndarray]:
+    """The two sides, moved so that no cone has much less than the mean gap. One that had would cut the steps short."""
+    own = own + (_LIFT * usual_size, 0, 0)
+    mirrored = own * (1, -1, -1)
+    inverse = mirrored / np.einsum("ki,ki->k", own, mirrored)[:, None]
+    mean_gap = np.vdot(own, other) / len(own)
+    return own, other + _LEAST_GAP * mean_gap * inverse
+
+
+@lru_cache(maxsize=1)  # each bound asks in turn
+def _nesting(coarse: MeshedGround, fine: MeshedGround) -> _Nesting:
+    locator = Locator(coarse.corners)
+    parent = locator.triangles(fine.corners.mean(axis=1))
+    return _Nesting(coarse, parent, locator.weights(parent, fine.corners).clip(min=0))
+
+
+def _point_weights(old: Formulation, form: Formulation, nesting: _Nesting) -> tuple[sparse.csr_array, np.ndarray]:
+    """The matrix from values at the old points to those at the new, and each new piece's share of the size of its old.
+
+    Points that are no coefficients of a polynomial, such as a joint's, get no weights.
+    """
+    triangles = _Pieces(np.arange(len(nesting.parent)), nesting.parent, nesting.corners)
+    blocks = [_block(old.parts[0], form.parts[0], triangles, form.scheme.degree)]
+    for old_part, part in zip(old.parts[1:], form.parts[1:], strict=True):
+        if old_part.faces is None or part.faces is None:
+            blocks.append((sparse.csr_array((len(part.rows), len(old_part.rows))), np.ones(len(part.rows))))
+        else:
+            degree = len(form.scheme.traction_points) - 1
+            blocks.append(_block(old_part, part, _nested_faces(old_part.faces, part.faces, nesting), degree))
+    matrices, shares = zip(*blocks, strict=True)
+    return sparse.csr_array(sparse.block_diag(matrices)), np.concatenate(shares)
+
+
+def _block(old: ProgramPart, new: ProgramPart, pieces: _Pieces, degree: int) -> tuple[sparse.coo_array, np.ndarray]:
+    weights = subdivision(degree, pieces.corners)
+    count = weights.shape[1]
+    rows = count * pieces.fine[:, None] + np.arange(count)
+    columns = count * pieces.coarse[:, None] + np.arange(count)
+    piece, i, j = np.nonzero(weights)
+    shape = len(new.rows), len(old.rows)
+    share = np.ones(len(new.rows))
+    share[rows] = np.abs(np.linalg.det(pieces.corners))[:, None]
+    return sparse.coo_array((weights[piece, i, j], (rows[piece, i], columns[piece, j])), shape=shape), share
+
+
+def _nested_faces(old: Faces, new: Faces, nesting: _Nesting) -> _Pieces:
+    ends = new.ends(nesting.corners)  # (face, end, 3)
+    off_side = ends.sum(axis=1)
+    side = off_side.argmin(axis=1)
+    face_on_edge = np.full(nesting.coarse.edge_count, -1)
+    face_on_edge[nesting.coarse.edges[old.element, old.side]] = np.arange(len(old.side))
+    coarse = face_on_edge[nesting.coarse.edges[nesting.parent[new.element], side]]
+    fine = np.flatnonzero((coarse >= 0) & (off_side.min(axis=1) < _ON_A_SIDE))
+    along_side = np.take_along_axis(ends, ENDS[side][:, None], axis=2)
+    return _Pieces(fine, coarse[fine], along_side[fine])
+
+
+def _at_new_cones(weights: sparse.csr_array, old: Program, new: Program, values: np.ndarray) -> np.ndarray:
+    """A point's first cone takes after the first cones of the old points, and so on."""
+    old_rank, new_rank = (np.arange(len(p.owner)) - np.searchsorted(p.owner, p.owner) for p in (old, new))
+    at_points = np.zeros((len(old.A), max(old_rank.max(), new_rank.max()) + 1, 3))
+    at_points[old.owner, old_rank] = values
+    carried = weights @ at_points.reshape(len(old.A), -1)
+    return carried.reshape(len(new.A), -1, 3)[new.owner, new_rank]
+
+
+def _velocities(old: Formulation, form: Formulation, nesting: _Nesting, v: np.ndarray) -> np.ndarray:
+    mechanism = old.mechanism(v * form.length / old.length)
+    in_soil = subdivision(mechanism.degree, nesting.corners) @ mechanism.velocity[nesting.parent]
+    return form.multipliers(in_soil, mechanism.speeds)
+
+
+def subdivision(degree: int, corners: np.ndarray) -> np.ndarray:
+    """The matrices from the coefficients on a triangle or an edge to those on pieces of it, by de Casteljau's steps.
+
+    `corners` are barycentric, and shaped (piece, corner, coordinate).
+    """
+    count, size, _ = corners.shape
+    weights = np.ones((1, 1, count))
+    corners = corners.transpose(1, 2, 0)
+    for step in range(1, degree + 1):
+        corner, lowered, raised = _steps(step, size)
+        earlier, weights = weights[lowered], np.zeros((len(corner), len(corner), count))
+        for coordinate in range(size):
+            weights[:, raised[coordinate]] += earlier * corners[corner, coordinate][:, None]
+    return weights.transpose(2, 0, 1)
+
+
+@cache
+def _steps(degree: int, size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each polynomial: a corner in which its exponent can be lowered, and the polynomial that this gives.
+
+    And for each corner, what the polynomials of one degree less become if that exponent is raised.
+    """
+    unit = np.eye(size, dtype=int)
+    exponents, lesser = bernstein.indices(degree, size), bernstein.indices(degree - 1, size)
+    corner = exponents.argmax(axis=1)
+    lowered = [lesser.tolist().index(each) for each in (exponents - unit[corner]).tolist()]
+    raised = [[exponents.tolist().index(each) for each in (lesser + step).tolist()] for step in unit]
+    return corner, np.array(lowered), np.array(raised)
