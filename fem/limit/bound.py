@@ -19,7 +19,8 @@ logger = logging.getLogger(__name__)
 RESIDUAL_LIMIT = 1e-6  # a field with a larger error of any kind is no bound
 _FEASIBLE = RESIDUAL_LIMIT / 10
 _OFFERS = 4  # iterates that are good enough, and may yet fail the check, before the last resorts
-_WAYPOINT = 0.4  # the gap, measured like the accuracy, at which an iterate is kept for the next program to start from
+# The gap, measured like the accuracy, at which an iterate is kept for the next program to start from.
+_WAYPOINT, _MARGIN_WAYPOINT = 0.4, 0.05
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ class _Candidates:
 
     def _good_iterates(self, start: Interior | None) -> Iterator[Solution]:
         request, upper = self._request, self._upper
-        offered, self.waypoint = 0, None
+        offered, last_error, self.waypoint = 0, np.inf, None
         for steps, point in enumerate(interior_point.iterates(self._form.program, start)):
             if upper and _needs_no_load(point, request):
                 yield point.solution
@@ -152,11 +153,13 @@ class _Candidates:
                 return
 
             gap = point.gap if request.margin else point.gap / scale
-            if steps and not self.waypoint and gap < _WAYPOINT:
+            if steps and not self.waypoint and gap < (_MARGIN_WAYPOINT if request.margin else _WAYPOINT):
                 self.waypoint = Waypoint(self._form, Interior(point.solution, point.s))
             own_error, other_error = (flow_error, stress_error) if upper else (stress_error, flow_error)
-            if own_error < RESIDUAL_LIMIT:
-                self._last_feasible = point.solution
+            # Where round-off keeps the error from falling any further, it is left to the check.
+            stalled, last_error = own_error > last_error, own_error
+            if own_error < (10 * RESIDUAL_LIMIT if stalled else _FEASIBLE):
+                self._last_feasible = point.solution if own_error < _FEASIBLE else self._last_feasible
                 if gap < request.accuracy and other_error < request.accuracy:
                     yield point.solution
                     offered += 1

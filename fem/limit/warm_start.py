@@ -79,7 +79,7 @@ def warm_start(form: Formulation, waypoint: Waypoint, upper: bool) -> Interior |
 
 def _centred(own: np.ndarray, other: np.ndarray, usual_size: float) -> tuple[np.ndarray, np.ndarray]:
     """The two sides, moved so that no cone has much less than the mean gap. One that had would cut the steps short."""
-    own = own + (_LIFT * usual_size, 0, 0)
+    own = own + np.array([_LIFT * usual_size, 0, 0])
     mirrored = own * (1, -1, -1)
     inverse = mirrored / np.einsum("ki,ki->k", own, mirrored)[:, None]
     mean_gap = np.vdot(own, other) / len(own)
