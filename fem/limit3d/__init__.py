@@ -1,0 +1,1 @@
+"""Lower and upper bounds on the collapse load of a pad, on tetrahedra."""
