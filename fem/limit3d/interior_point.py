@@ -48,7 +48,7 @@ def iterates(equations: SolidEquations, start: tuple[np.ndarray, np.ndarray] | N
             *errors,
             equations._shift,
         )
-        yield Iterate(solution, dual_value, gap, *errors)
+        yield Iterate(solution, s, dual_value, gap, *errors)
 
         if not equations.factorise(s, z, floor=P["floor"] * gap / order / program.stress**2):
             return
