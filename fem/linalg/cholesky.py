@@ -8,7 +8,7 @@ import numpy as np
 from fem.kernel import helper, kernel
 from fem.linalg.factorisation import NotPositiveDefinite
 from fem.linalg.fronts import Fronts, plan
-from fem.linalg.simd import WIDTH, less, load, spread, store, times, total
+from fem.linalg.simd import WIDTH, aligned_zeros, less, load, spread, store, times, total
 
 _ROWS = 4  # of a tile, which is eight wide and fills the registers
 # Columns of the layout, which has a row for each front.
@@ -44,7 +44,7 @@ class Cholesky:
         scratch_at_depth = bin_slot + WIDTH + np.r_[0, np.cumsum(room_at_depth)]
         scratch = scratch_at_depth[depth] - pivots * stride  # where row 0 would be, so that rows keep their numbers
         self._layout = np.column_stack([pivots, lengths, stride, panel[:-1], scratch, fronts.start[:-1], fronts.parent])
-        self._memory = _aligned_zeros(scratch_at_depth[-1])
+        self._memory = aligned_zeros(scratch_at_depth[-1])
         self._front = np.zeros(stride.max() + WIDTH)
         self.values = self._memory[: bin_slot + 1]
 
@@ -77,13 +77,6 @@ class Cholesky:
         """The second half, which overwrites the first."""
         _backward(self._layout, self._unknowns, self._memory, half, self._front)
         return half[self._place[:-1]]
-
-
-def _aligned_zeros(size: int) -> np.ndarray:
-    """Zeros that start on a boundary of whole vectors."""
-    zeros = np.zeros(size + WIDTH)
-    skipped = -zeros.ctypes.data // zeros.itemsize % WIDTH
-    return zeros[skipped : skipped + size]
 
 
 def _places_in_parents(fronts: Fronts) -> np.ndarray:

@@ -6,6 +6,7 @@ flat. They are not checked, and do not wrap round.
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
@@ -28,6 +29,13 @@ class _Model(models.PrimitiveModel):
 
 LANES = _Lanes()
 _operation: Any = intrinsic  # whose own annotations mislead a type checker
+
+
+def aligned_zeros(size: int) -> np.ndarray:
+    """Zeros that start on a boundary of whole vectors."""
+    zeros = np.zeros(size + WIDTH)
+    skipped = -zeros.ctypes.data // zeros.itemsize % WIDTH
+    return zeros[skipped : skipped + size]
 
 
 def _address(context: Any, builder: Any, signature: Any, array: Any, index: Any) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from fem.kernel import helper, kernel
-from fem.linalg.simd import WIDTH, less, load, spread, store
+from fem.linalg.simd import WIDTH, aligned_zeros, less, load, spread, store, total
 
 _NODES = 2 * WIDTH  # the kernel reads whole vectors, so each row of shape functions is filled up to this with zeros
 _BLOCK = 4 * _NODES  # a number for each node and each pair of axes: xx, xy, yx, yy
@@ -58,23 +58,80 @@ class Triangles(Points):
     def __init__(self, unknowns: np.ndarray, shapes: np.ndarray, weight: np.ndarray) -> None:
         cells, points, kinds, nodes = shapes.shape
         self.unknowns, self.weight = unknowns.reshape(cells, -1), weight.ravel()
-        self._padded = np.zeros((cells, points, kinds, _NODES))
-        self._padded[..., :nodes] = shapes
-        self._shapes = self._padded.reshape(cells, points * kinds, _NODES)[..., :nodes]
-        self._scratch = np.zeros((points * kinds + 1) * _BLOCK)
-        # From the gradient of the displacement, row of shapes by axis, to (xx, yy, xy, zz).
-        self._to_strain = np.eye(5, 4)[list(_STRAIN[: 2 * kinds])]
+        self._nodes = nodes
+        self._shapes = aligned_zeros(cells * points * kinds * _NODES).reshape(cells, points, kinds, _NODES)
+        self._shapes[..., :nodes] = shapes
+        self._scratch = aligned_zeros((points * kinds + 1) * _BLOCK)
 
     def strain(self, displacement: np.ndarray) -> np.ndarray:
-        gradient = self._shapes @ displacement[self.unknowns].reshape(len(self._shapes), -1, 2)
-        return gradient.reshape(len(self.weight), -1) @ self._to_strain
+        strain = np.empty((len(self.weight), 4))
+        _strain(self._shapes, self.unknowns, displacement, strain, self._scratch)
+        return strain
 
     def cell_forces(self, stress: np.ndarray) -> np.ndarray:
-        weighted = ((stress * self.weight[:, None]) @ self._to_strain.T).reshape(len(self._shapes), -1, 2)
-        return (self._shapes.swapaxes(1, 2) @ weighted).ravel()
+        forces = np.empty(self.unknowns.shape)
+        _cell_forces(self._shapes, self.weight, stress, forces, self._scratch)
+        return forces.ravel()
 
     def add_stiffness(self, tangent: np.ndarray, slots: np.ndarray, values: np.ndarray) -> None:
-        _add_stiffness(self._padded, self._shapes.shape[2], tangent, self.weight, slots, values, self._scratch)
+        _add_stiffness(self._shapes, self._nodes, tangent, self.weight, slots, values, self._scratch)
+
+
+@kernel
+def _strain(
+    shapes: np.ndarray, unknowns: np.ndarray, displacement: np.ndarray, strain: np.ndarray, scratch: np.ndarray
+) -> None:
+    """B u. The scratch space holds −ux at a cell's nodes, and then −uy, since the fused operation is value − a b."""
+    cells, points, kinds, _ = shapes.shape
+    for start in range(0, 2 * _NODES, WIDTH):
+        store(scratch, start, 0.0)
+    for cell in range(cells):
+        for node in range(unknowns.shape[1] // 2):
+            scratch[node] = -displacement[np.uint64(unknowns[cell, 2 * node])]
+            scratch[_NODES + node] = -displacement[np.uint64(unknowns[cell, 2 * node + 1])]
+        for point in range(cell * points, (cell + 1) * points):
+            xx = yy = xy = zz = _zeros()
+            for node in range(0, _NODES, WIDTH):
+                ux, uy = load(scratch, node), load(scratch, _NODES + node)
+                by_x, by_y, hoop = _rows_of_shapes(shapes, point, node)
+                xx = less(xx, by_x, ux)
+                yy = less(yy, by_y, uy)
+                xy = less(less(xy, by_y, ux), by_x, uy)
+                zz = less(zz, hoop, ux)
+            strain[point, _XX], strain[point, _YY], strain[point, _XY] = total(xx), total(yy), total(xy)
+            strain[point, _ZZ] = total(zz) if kinds == 3 else 0.0
+
+
+@kernel
+def _cell_forces(
+    shapes: np.ndarray, weight: np.ndarray, stress: np.ndarray, forces: np.ndarray, scratch: np.ndarray
+) -> None:
+    """Bᵀ σ, summed over each cell's points."""
+    cells, points, _, _ = shapes.shape
+    for cell in range(cells):
+        for node in range(0, _NODES, WIDTH):
+            along_x = along_y = _zeros()
+            for point in range(cell * points, (cell + 1) * points):
+                by_x, by_y, hoop = _rows_of_shapes(shapes, point, node)
+                minus_volume = -weight[point]
+                xx, yy = minus_volume * stress[point, _XX], minus_volume * stress[point, _YY]
+                xy, zz = minus_volume * stress[point, _XY], minus_volume * stress[point, _ZZ]
+                along_x = less(less(less(along_x, xx, by_x), xy, by_y), zz, hoop)
+                along_y = less(less(along_y, xy, by_x), yy, by_y)
+            store(scratch, node, along_x)
+            store(scratch, _NODES + node, along_y)
+        for node in range(forces.shape[1] // 2):
+            forces[cell, 2 * node] = scratch[node]
+            forces[cell, 2 * node + 1] = scratch[_NODES + node]
+
+
+@helper
+def _rows_of_shapes(shapes: np.ndarray, point: int, node: int) -> tuple[Any, Any, Any]:
+    """For eight nodes from this one: the derivatives by x and by y, and the values over the radius."""
+    kinds = shapes.shape[2]
+    start = point * kinds * _NODES + node
+    hoop = load(shapes, start + 2 * _NODES) if kinds == 3 else _zeros()
+    return load(shapes, start), load(shapes, start + _NODES), hoop
 
 
 @kernel
@@ -120,11 +177,8 @@ def _unit_stresses(
 ) -> None:
     """−D B at one point, weighted: the stress of a unit ux and a unit uy at each node."""
     kinds = shapes.shape[2]
-    first_row = point * kinds * _NODES
     for node in range(0, nodes, WIDTH):
-        by_x = load(shapes, first_row + node)
-        by_y = load(shapes, first_row + _NODES + node)
-        hoop = load(shapes, first_row + 2 * _NODES + node) if kinds == 3 else _zeros()
+        by_x, by_y, hoop = _rows_of_shapes(shapes, point, node)
         for pair in range(2 * kinds):  # of a row of shapes and an axis, whose strain this stress works in
             component = min(_STRAIN[pair], _ZZ)
             volume = 0.0 if _STRAIN[pair] == _NONE else weight[point]
@@ -155,12 +209,3 @@ def _stiffness_of_node(shapes: np.ndarray, first_row: int, rows: int, node: int,
         store(scratch, result + _NODES, xy)
         store(scratch, result + 2 * _NODES, yx)
         store(scratch, result + 3 * _NODES, yy)
-
-
-def times(matrices: np.ndarray, vectors: np.ndarray) -> np.ndarray:
-    """Each point's matrix times its vector."""
-    return np.einsum("kij,kj->ki", matrices, vectors)
-
-
-def norms(vectors: np.ndarray) -> np.ndarray:
-    return np.sqrt(np.square(vectors) @ np.ones(vectors.shape[1]))

@@ -61,18 +61,18 @@ class Averaging:
             for name, triangles in ground.mesh.regions.items()
             if (ground.psi[triangles] < ground.phi[triangles]).any()
         ]
+        self._layered = len(ground.mesh.regions) > 1
         self._support_at_rest = [self._support(region, at_rest) for region in self._regions]
 
-    def __call__(self, stress: np.ndarray, gain: float) -> np.ndarray:
-        """`gain` is the pressure that the footing has gained since it was at rest."""
-        own, at_rest = self._soil.mean_stress(stress), self._mean_at_rest
+    def __call__(self, stress: np.ndarray, own: np.ndarray, gain: float) -> np.ndarray:
+        """`own` is the mean of each point's stress, and `gain` the pressure that the footing has gained since rest."""
+        at_rest = self._mean_at_rest
         linear_range = max(LINEAR_RANGE * abs(gain), 1e-12)
         compressed = np.arcsinh((at_rest - own) / linear_range)  # u
         averaged = own.copy()
         for region, support_at_rest in zip(self._regions, self._support_at_rest, strict=True):
             average = linear_range * np.sinh(region.corrected_average(compressed))
-            support = self._support(region, stress) - support_at_rest
-            if support.any():
+            if self._layered and (support := self._support(region, stress) - support_at_rest).any():
                 average += region.supported * region.average(support)
             averaged[region.points] = (at_rest - average)[region.points]
         return averaged

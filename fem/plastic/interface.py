@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.ground import Faces
+from fem.kernel import kernel
 from fem.plastic.assembly import Points
 from fem.plastic.space import Space
 
@@ -69,25 +70,12 @@ class Interface:
 
     def update(self, law: Grip, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The nearest admissible traction to the elastic one, and its derivative by the strain."""
-        trial_normal, trial_shear = trial.T
-        tan_phi, sense = law.tan_phi, np.sign(trial_shear)
-        secant_squared = 1 + tan_phi**2
+        traction, tangent = np.empty_like(trial), np.empty_like(self.elastic)
+        _nearest_traction(*law, self._stiffness, trial, traction, tangent)
+        return traction, tangent
 
-        # Back to Coulomb's line along its normal, and from there to the cut-off if that is passed.
-        excess = np.maximum(np.abs(trial_shear) + trial_normal * tan_phi - law.cohesion, 0)
-        normal = trial_normal - excess / secant_squared * tan_phi
-        parted = normal > law.tensile_strength
-        normal = np.minimum(normal, law.tensile_strength)
-        shear_strength = law.cohesion - normal * tan_phi
-        slides = np.where(parted, np.abs(trial_shear) >= shear_strength, excess > 0)
-        shear = np.where(slides, sense * shear_strength, trial_shear)
-
-        # The one direction in which the traction can still change, if it is not free in both.
-        on_coulombs_line = np.column_stack([np.ones_like(sense), -sense * tan_phi]) / np.sqrt(secant_squared)[:, None]
-        on_the_cutoff = np.column_stack([np.zeros_like(sense), ~slides])
-        along = np.where(parted[:, None], on_the_cutoff, on_coulombs_line)
-        projection = np.where((slides | parted)[:, None, None], along[:, :, None] * along[:, None], np.eye(2))
-        return np.column_stack([normal, shear]), self._stiffness[:, None, None] * projection
+    def admissible(self, law: Grip, trial: np.ndarray) -> np.ndarray:
+        return self.update(law, trial)[0]
 
     def mean_stress(self, stress: np.ndarray) -> np.ndarray:
         return stress[:, 0]
@@ -96,3 +84,42 @@ class Interface:
         """The associated law, with friction ψ, that has the true strength at this normal traction."""
         cohesion = self.law.cohesion - mean_stress * (self.law.tan_phi - self._tan_psi)
         return Grip(np.maximum(cohesion, 0), self._tan_psi, self.law.tensile_strength)
+
+
+@kernel
+def _nearest_traction(
+    cohesion: np.ndarray,
+    tan_phi: np.ndarray,
+    tensile_strength: np.ndarray,
+    stiffness: np.ndarray,
+    trial: np.ndarray,
+    traction: np.ndarray,
+    tangent: np.ndarray,
+) -> None:
+    for k in range(len(trial)):
+        trial_normal, trial_shear, friction = trial[k, 0], trial[k, 1], tan_phi[k]
+        sense = 1.0 * (trial_shear > 0) - 1.0 * (trial_shear < 0)
+        secant_squared = 1 + friction * friction
+
+        # Back to Coulomb's line along its normal, and from there to the cut-off if that is passed.
+        excess = abs(trial_shear) + trial_normal * friction - cohesion[k]
+        normal = trial_normal - excess / secant_squared * friction if excess > 0 else trial_normal
+        parted = normal > tensile_strength[k]
+        if parted:
+            normal = tensile_strength[k]
+        shear_strength = cohesion[k] - normal * friction
+        slides = abs(trial_shear) >= shear_strength if parted else excess > 0
+        traction[k, 0] = normal
+        traction[k, 1] = sense * shear_strength if slides else trial_shear
+
+        # The projection on the directions in which the traction can still change.
+        if parted:
+            in_normal, coupled, in_shear = 0.0, 0.0, 0.0 if slides else 1.0
+        elif slides:
+            slope = -sense * friction  # of Coulomb's line
+            in_normal, coupled, in_shear = 1 / secant_squared, slope / secant_squared, slope * slope / secant_squared
+        else:
+            in_normal, coupled, in_shear = 1.0, 0.0, 1.0
+        tangent[k, 0, 0] = stiffness[k] * in_normal
+        tangent[k, 0, 1] = tangent[k, 1, 0] = stiffness[k] * coupled
+        tangent[k, 1, 1] = stiffness[k] * in_shear

@@ -34,7 +34,10 @@ class Sliders:
     def update(self, law: ForceLimits, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         least, greatest = law.least[:, None], law.greatest[:, None]
         elastic = (least < trial) & (trial < greatest)
-        return np.clip(trial, least, greatest), self.elastic * elastic[:, None]
+        return self.admissible(law, trial), self.elastic * elastic[:, None]
+
+    def admissible(self, law: ForceLimits, trial: np.ndarray) -> np.ndarray:
+        return np.clip(trial, law.least[:, None], law.greatest[:, None])
 
     def mean_stress(self, stress: np.ndarray) -> np.ndarray:
         return np.zeros(len(stress))

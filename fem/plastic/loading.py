@@ -25,6 +25,9 @@ SHORT_STEP = 1 / 6
 # That is for a fall that ends the curve within the first of these numbers of steps. It fades out up to the second, so
 # that like cases get like peaks.
 _SUDDEN, _GENTLE = 8, 12
+# With associated flow, shorter steps than usual go with a mesh whose error is less than the tolerances. So those are
+# divided by this near failure.
+TIGHTENING = 10.0
 _OTHER_RESTING_SHARES = (0.4, 0.15, 0.7, 0.9)  # of the expected load, tried in turn if gravity finds no equilibrium
 
 logger = logging.getLogger(__name__)
@@ -103,7 +106,8 @@ def push_to_failure(
             strength = _strength(model, at_rest, regularised)
             path = LoadPath(model, strength, at_rest, compliance, scale, step_size)
             retrace = isinstance(strength, Regularised) and step_size <= 1  # longer steps ask for speed
-            path = _push(path, strength.level, at_least, retrace, report or (lambda _: None))
+            tightening = TIGHTENING if model.associated and step_size < 1 else 1.0
+            path = _push(path, strength.level, at_least, retrace, tightening, report or (lambda _: None))
             return _response(model, path, strength.level, at_least)
     return Response("no_gravity")
 
@@ -125,7 +129,9 @@ def _strength(model: Model, at_rest: State, regularised: bool) -> Strength:
     return Regularised(model, at_rest) if regularised else Plain(model, at_rest)
 
 
-def _push(path: LoadPath, level: float, at_least: float, retrace: bool, report: Callable[[float], None]) -> LoadPath:
+def _push(
+    path: LoadPath, level: float, at_least: float, retrace: bool, tightening: float, report: Callable[[float], None]
+) -> LoadPath:
     """Step until the curve ends or stalls.
 
     A fall takes a few steps to get under way, however long they are, which makes the peak before it late and high. So
@@ -138,6 +144,8 @@ def _push(path: LoadPath, level: float, at_least: float, retrace: bool, report: 
 
     for _ in range(round(MAX_STEPS / full_size)):
         path.control.size = full_size * (short if path.settlement[-1] < retraced_to else 1)
+        # A step that has failed is given the usual tolerances, as it may be those that it could not meet.
+        path.tightening = tightening if path.state.pressure > 0.9 * at_least and path.control.cut == 1 else 1.0
         if not path.step():
             if path.control.cut < _LEAST_CUT:
                 break

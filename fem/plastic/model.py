@@ -5,9 +5,9 @@ import numpy as np
 from fem.ground import MeshedGround, interpolate
 from fem.linalg.cholesky import Cholesky
 from fem.plastic import contact, grips
-from fem.plastic.assembly import times
 from fem.plastic.links import links
 from fem.plastic.part import Part
+from fem.plastic.pointwise import times
 from fem.plastic.slip_surfaces import slip_surfaces
 from fem.plastic.soil import SoilPart
 from fem.plastic.space import Space

@@ -16,6 +16,7 @@ from fem.kernel import helper, kernel
 
 NORMAL = np.array([1.0, 1.0, 0.0, 1.0])
 Triple = tuple[float, float, float]
+Soil = tuple[float, float, float, float, float, float]  # the `Law` at one point
 
 
 class Law(NamedTuple):
@@ -32,8 +33,15 @@ class Law(NamedTuple):
 def update(law: Law, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """From the stress that an elastic soil would reach, the true one and its derivative by the strain."""
     stress, tangent = np.empty_like(trial), np.empty((len(trial), 4, 4))
-    _update(*law, trial, stress, tangent, np.empty((3, 3)))
+    _update(*law, trial, stress, True, tangent, np.empty((3, 3)))
     return stress, tangent
+
+
+def admissible(law: Law, trial: np.ndarray) -> np.ndarray:
+    """The stress alone, at a fraction of the cost."""
+    stress = np.empty_like(trial)
+    _update(*law, trial, stress, False, np.empty((0, 4, 4)), np.empty((3, 3)))
+    return stress
 
 
 def elasticity(law: Law) -> np.ndarray:
@@ -99,20 +107,12 @@ def _compliance(
 
 
 @helper
-def _return(
-    trial: Triple,
-    lame: float,
-    shear: float,
-    strength: float,
-    sin_phi: float,
-    sin_psi: float,
-    cutoff: float,
-    tangent: np.ndarray,
-) -> Triple:
-    """Sorted principal stresses after the return. Fills in their derivatives by the principal strains.
+def _return(trial: Triple, soil: Soil, with_tangent: bool, tangent: np.ndarray) -> Triple:
+    """Sorted principal stresses after the return. `tangent` is for their derivatives by the principal strains.
 
     It tries the plane, then each edge, and keeps the first return that leaves the stresses in order.
     """
+    lame, shear, strength, sin_phi, sin_psi, cutoff = soil
     shear_plane = ((1 + sin_phi) / 2, 0.0, (sin_phi - 1) / 2)  # the normals of the two surfaces
     tension_plane = (1.0, 0.0, 0.0)
     flow = ((1 + sin_psi) / 2, 0.0, (sin_psi - 1) / 2)
@@ -144,6 +144,8 @@ def _return(
         in_order = stress[0] >= stress[1] - round_off and stress[1] >= stress[2] - round_off
         if not (crossed_the_edge and in_order):
             continue
+        if not with_tangent:
+            return stress
 
         over_by_strain = _elastic(shear_normal, lame, shear)
         pull_by_strain = _elastic(tension_normal, lame, shear)
@@ -164,6 +166,52 @@ def _return(
     return apex, apex, apex
 
 
+@helper
+def _return_in_plane(
+    centre: float,
+    radius: float,
+    zz: float,
+    cos: float,
+    sin: float,
+    soil: Soil,
+    k: int,
+    stress: np.ndarray,
+    with_tangent: bool,
+    tangent: np.ndarray,
+) -> bool:
+    """A short cut for most points, where zz ends as σ₂ and the cut-off is not reached. Tells whether that is so.
+
+    Mohr's circle in the plane then only shrinks and shifts.
+    """
+    lame, shear, strength, sin_phi, sin_psi, cutoff = soil
+    bulk = lame + shear  # in the plane
+    over = radius + centre * sin_phi - strength
+    slip_by_over = 1 / (shear + bulk * sin_phi * sin_psi) if over > 0 else 0.0
+    slipped = slip_by_over * over
+    new_radius = radius - slipped * shear
+    new_centre = centre - slipped * bulk * sin_psi
+    new_zz = zz - slipped * lame * sin_psi
+    if not (abs(new_zz - new_centre) <= new_radius and new_centre + new_radius <= cutoff):
+        return False
+
+    stress[k, 0] = new_centre + new_radius * cos
+    stress[k, 1] = new_centre - new_radius * cos
+    stress[k, 2] = new_radius * sin
+    stress[k, 3] = new_zz
+    if with_tangent:
+        # The stress that a unit of slip takes away, and the excess that a unit of each strain brings.
+        slip = (bulk * sin_psi + shear * cos, bulk * sin_psi - shear * cos, shear * sin, lame * sin_psi)
+        over_by_strain = (bulk * sin_phi + shear * cos, bulk * sin_phi - shear * cos, shear * sin, lame * sin_phi)
+        between = (-sin, sin, cos, 0.0)  # a unit shear between the principal axes
+        turning_lost = shear * (1 - new_radius / radius)
+        for i in range(4):
+            for j in range(4):
+                elastic = (lame if i != 2 and j != 2 else 0.0) + (0.0 if i != j else shear if i == 2 else 2 * shear)
+                lost = slip_by_over * slip[i] * over_by_strain[j] + turning_lost * between[i] * between[j]
+                tangent[k, i, j] = elastic - lost
+    return True
+
+
 @kernel
 def _update(
     lame: np.ndarray,
@@ -174,14 +222,22 @@ def _update(
     cutoff: np.ndarray,
     trial: np.ndarray,
     stress: np.ndarray,
+    with_tangent: bool,
     tangent: np.ndarray,
     C: np.ndarray,
 ) -> None:
     """At each point: to principal stresses, the return, and back. `C` is room for the tangent in principal stresses."""
     for k in range(len(trial)):
+        soil = (lame[k], shear_modulus[k], strength[k], sin_phi[k], sin_psi[k], cutoff[k])
         xx, yy, xy, zz = trial[k, 0], trial[k, 1], trial[k, 2], trial[k, 3]
         centre = (xx + yy) / 2
         radius = np.sqrt((xx - yy) ** 2 / 4 + xy**2)
+        # The cosine and sine of twice the angle of the principal axes.
+        has_axes = radius > 1e-12 * abs(centre)
+        cos, sin = ((xx - yy) / 2 / radius, xy / radius) if has_axes else (1.0, 0.0)
+        if has_axes and _return_in_plane(centre, radius, zz, cos, sin, soil, k, stress, with_tangent, tangent):
+            continue
+
         # a and b are the places of the greater and the lesser in-plane stress in the sorted order, and z that of zz.
         if zz > centre + radius:
             a, b, z = 1, 2, 0
@@ -192,26 +248,28 @@ def _update(
         else:
             a, b, z = 0, 2, 1
             ordered = (centre + radius, zz, centre - radius)
-        principal = _return(ordered, lame[k], shear_modulus[k], strength[k], sin_phi[k], sin_psi[k], cutoff[k], C)
+        principal = _return(ordered, soil, with_tangent, C)
 
-        # The cosine and sine of twice the angle of the principal axes, and the stiffness against turning them.
-        if radius > 1e-12 * abs(centre):
-            cos, sin = (xx - yy) / (2 * radius), xy / radius
-            turning = shear_modulus[k] * (principal[a] - principal[b]) / (2 * radius)
-        else:
-            cos, sin = 1.0, 0.0
-            turning = (C[a, a] - C[a, b]) / 2
         # As (xx, yy, xy): a unit stress along each principal axis, and a unit shear between them.
         along_a = ((1 + cos) / 2, (1 - cos) / 2, sin / 2)
         along_b = ((1 - cos) / 2, (1 + cos) / 2, -sin / 2)
         between = (-sin, sin, cos)
         for i in range(3):
             stress[k, i] = principal[a] * along_a[i] + principal[b] * along_b[i]
+        stress[k, 3] = principal[z]
+        if not with_tangent:
+            continue
+
+        # The stiffness against turning the axes.
+        if has_axes:
+            turning = shear_modulus[k] * (principal[a] - principal[b]) / (2 * radius)
+        else:
+            turning = (C[a, a] - C[a, b]) / 2
+        for i in range(3):
             by_a = along_a[i] * C[a, a] + along_b[i] * C[b, a]
             by_b = along_a[i] * C[a, b] + along_b[i] * C[b, b]
             for j in range(3):
                 tangent[k, i, j] = by_a * along_a[j] + by_b * along_b[j] + turning * between[i] * between[j]
             tangent[k, i, 3] = along_a[i] * C[a, z] + along_b[i] * C[b, z]
             tangent[k, 3, i] = along_a[i] * C[z, a] + along_b[i] * C[z, b]
-        stress[k, 3] = principal[z]
         tangent[k, 3, 3] = C[z, z]

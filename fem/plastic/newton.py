@@ -11,13 +11,13 @@ Lagrangian whose penalty is set point by point. The law must be associated, so t
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
 from fem.linalg.factorisation import NotPositiveDefinite
-from fem.plastic.assembly import norms, times
+from fem.plastic import pointwise
 from fem.plastic.model import Arrays, Model
 from fem.plastic.part import Part
 
@@ -38,7 +38,10 @@ _FIRST_DAMPING, _LEAST_DAMPING, _DAMPING_STEP = 1e-2, 2e-3, 3.0
 # one the flow rule, so it is halved or doubled to keep those two errors within a factor of _IMBALANCE.
 _LEAST_REACH, _FIRST_REACH, _MOST_REACH, _IMBALANCE = 0.002, 2.0, 4.5, 3.0
 _REACH_REGAINED = 1.5  # at the start of a step, since the last ended on a short one
-_LEAST_THETA = 1e-7  # below it, a speck of soil with no strength runs further away with each iteration
+# A short step is much like the last, so its stresses are first guessed to carry on this share of that one's change. It
+# mostly needs one iteration, which a stiffer matrix and a short reach keep from overshooting where points unload.
+_CARRIED_ON, _SHORT_STEP_DAMPING, _SHORT_STEP_REACH = 0.8, 0.03, 1.0
+_RUNAWAY = 1000  # forces that grow by this factor are those of soil that cannot stand, and do not come back
 _SLOPE_LEFT = 0.6  # the line search ends with this much of the first slope, as each trial costs a stress update
 _MOST_TRIALS = 12
 
@@ -56,15 +59,25 @@ class State:
     equilibrium_error: float = 0.0  # measured like FORCE_TOLERANCE
     reach: float = _FIRST_REACH
     iterations: int = 0
+    stresses_before: Arrays = field(default_factory=list)
 
 
 def equilibrium(
-    model: Model, start: State, laws: list[object], guess: np.ndarray, scale: float, pressure: float | None = None
+    model: Model,
+    start: State,
+    laws: list[object],
+    guess: np.ndarray,
+    scale: float,
+    pressure: float | None = None,
+    *,
+    short: bool = False,
+    tightening: float = 1.0,
 ) -> State | None:
     """The state after one more step, or None if it is not found.
 
     The footing carries `pressure` or, if that is None, is pushed as far as it is in `guess`. `scale` is the size of the
-    pressure that it has to gain.
+    pressure that it has to gain. `short` says that the step is one of many short ones. The tolerances are divided by
+    `tightening`.
     """
     push = model.space.push
     pushed = pressure is None
@@ -76,19 +89,25 @@ def equilibrium(
     held = [push, -1] if pushed else [-1]  # the unknowns whose forces are reactions
 
     step = guess.copy()
-    damping = _FIRST_DAMPING
-    reach = min(_REACH_REGAINED * start.reach, _MOST_REACH)
+    damping = _SHORT_STEP_DAMPING if short else _FIRST_DAMPING
+    reach = min(_REACH_REGAINED * start.reach, _SHORT_STEP_REACH if short else _MOST_REACH)
+    changes = model.elastic_stresses(model.strains(step))
+    trials = [stress + change for stress, change in zip(start.stresses, changes, strict=True)]
     # A change of load and the first push are mostly elastic. Later, the stress hardly changes where the soil flows.
-    mostly_elastic = not (pushed and start.pushed)
+    if not (pushed and start.pushed):
+        estimates = trials
+    elif short:
+        estimates = _carried_on(start, step[push] / start.step[push])
+    else:
+        estimates = start.stresses
     points = [
-        _Points(part, law, stress, change, mostly_elastic, _FLOOR * scale)
-        for part, law, stress, change in zip(
-            model.parts, laws, start.stresses, model.elastic_stresses(model.strains(step)), strict=True
-        )
+        _Points(*each, floor=_FLOOR * scale)
+        for each in zip(model.parts, laws, start.stresses, trials, estimates, strict=True)
     ]
     # Far from the footing, large elements pass on forces beside which its load is small.
     passed_on = model.gross_force(points[0].estimate)
 
+    least_misfit = np.inf
     problem = model.ground.problem
     held_up = not pushed and (problem.bodies or problem.reinforcement)
     for iteration in range(MAX_ITERATIONS_HELD_UP if held_up else MAX_ITERATIONS):
@@ -112,8 +131,13 @@ def equilibrium(
             *(iteration, carried, force_misfit, flow_misfit, reach, damping),
         )
         # Guesses that passed untouched, step after step, would let their errors pile up.
-        if force_misfit < 1 and flow_misfit < 1 and (iteration or not moves):
-            return State(stresses, step, pushed, carried, force_error, reach, iteration)
+        if tightening * force_misfit < 1 and tightening * flow_misfit < 1 and (iteration or not moves):
+            return State(stresses, step, pushed, carried, force_error, reach, iteration, start.stresses)
+
+        least_misfit = min(least_misfit, force_misfit)
+        if moves and force_misfit > _RUNAWAY * max(least_misfit, 1):
+            logger.debug("The unbalanced forces have run away")
+            return None
 
         try:
             model.factorise([each.stiffness(damping) for each in points], pushed)
@@ -121,17 +145,22 @@ def equilibrium(
             logger.debug("The stiffness is not positive definite")
             return None
         direction = model.solve(unbalanced)
-        strains = model.strains(direction)
-        changes = model.elastic_stresses(strains)
-        slope = partial(_slope, points, strains, changes, load @ direction)
-        length = _line_search(slope, first=-unbalanced @ direction)
+        for each, strain in zip(points, model.strains(direction), strict=True):
+            each.aim(strain)
+        length = _line_search(partial(_slope, points, load @ direction), first=-unbalanced @ direction)
 
         step += length * direction
-        for each, strain, change in zip(points, strains, changes, strict=True):
-            each.advance(strain, length * change)
+        for each in points:
+            each.advance(length)
         reach = _next_reach(reach, force_misfit, flow_misfit, length)
         damping = _next_damping(damping, length)
     return None
+
+
+def _carried_on(start: State, lengthening: float) -> Arrays:
+    """The stresses after a step that is so many times as long as the last, if they change much as they did in it."""
+    share = _CARRIED_ON * min(lengthening, 1.5)
+    return [now + share * (now - before) for now, before in zip(start.stresses, start.stresses_before, strict=True)]
 
 
 def _next_reach(reach: float, force_misfit: float, flow_misfit: float, length: float) -> float:
@@ -155,50 +184,52 @@ class _Points:
 
     Args:
         start: The stress before the step.
-        change: What the first guess at the step would add to it, if it were elastic.
-        mostly_elastic: Whether that is also the best first estimate of the true change.
+        trial: What the first guess at the step would make of it, if it were elastic.
+        estimate: The first guess at the true stress after the step.
         floor: The least stress that errors and distances are measured against.
     """
 
     def __init__(
-        self, part: Part, law: object, start: np.ndarray, change: np.ndarray, mostly_elastic: bool, floor: float
+        self, part: Part, law: object, start: np.ndarray, trial: np.ndarray, estimate: np.ndarray, floor: float
     ) -> None:
-        self.part, self.law, self.start, self.floor = part, law, start, floor
-        self.trial = start + change
-        self.estimate = self.trial.copy() if mostly_elastic else start
+        self.part, self.law, self.floor = part, law, floor
+        self.start, self.trial, self.estimate = start, trial, estimate
+        self._volume_over_stiffness = part.points.weight / part.elastic[:, 0, 0]
 
     def returned(self, reach: float) -> np.ndarray:
         """The admissible stress, from σ + θ (trial − σ)."""
-        overshoot = self.trial - self.estimate
-        allowed = reach * (norms(self.estimate) + self.floor)
-        self.theta = np.maximum(1 / (1 + norms(overshoot) / allowed), _LEAST_THETA)
-        self.blend = self.estimate + self.theta[:, None] * overshoot
-        self.stress, self.tangent = self.part.update(self.law, self.blend)
+        self.theta, self.blend = pointwise.blended(self.estimate, self.trial, reach, self.floor)
+        self.stress = self.part.admissible(self.law, self.blend)
         return self.stress
 
     def flow_work(self) -> tuple[float, float]:
         """The work of the strain that is neither elastic nor allowed by the flow rule, and of all the strain."""
-        stiffness = self.part.elastic[:, 0, 0]  # turns the differences of stress below into strains
-        weight = self.part.points.weight * (norms(self.stress) + self.floor) / stiffness
-        wrong = norms(self.stress - self.estimate) * (1 / self.theta - 1)
-        whole = norms(self.trial - self.start)
-        return weight @ wrong, weight @ whole
+        stresses = self.start, self.trial, self.estimate, self.stress
+        wrong, whole = pointwise.flow_work(*stresses, self.theta, self._volume_over_stiffness, self.floor)
+        return wrong, whole
 
     def stiffness(self, damping: float) -> np.ndarray:
         """A share of the elastic stiffness keeps the matrix definite where the soil flows freely."""
-        self.tangent *= ((1 - damping) * self.theta)[:, None, None]
-        self.tangent += (damping * self.theta)[:, None, None] * self.part.elastic
+        _, self.tangent = self.part.update(self.law, self.blend)
+        pointwise.damp(self.tangent, self.part.elastic, self.theta, damping)
         return self.tangent
 
-    def work_ahead(self, strain: np.ndarray, change: np.ndarray) -> float:
-        """The work in a strain of the stress that follows a change in the trial stress."""
-        stress, _ = self.part.update(self.law, self.blend + self.theta[:, None] * change)
-        return float((self.part.points.weight @ (stress * strain)).sum())
+    def aim(self, strain: np.ndarray) -> None:
+        """Take the strain of Newton's direction."""
+        self.strain = strain
+        self.trial_change = pointwise.times(self.part.elastic, strain)
+        self._blend_change = pointwise.scaled(self.theta, self.trial_change)
+        self._weighted_strain = pointwise.scaled(self.part.points.weight, strain)
 
-    def advance(self, strain: np.ndarray, change: np.ndarray) -> None:
+    def work_ahead(self, length: float) -> float:
+        """The work in that strain of the stress that lies this far along it."""
+        stress = self.part.admissible(self.law, self.blend + length * self._blend_change)
+        return float(np.vdot(stress, self._weighted_strain))
+
+    def advance(self, length: float) -> None:
         # The estimate takes the whole step, however short the displacement's: it is then in equilibrium.
-        self.estimate = self.stress + times(self.tangent, strain)
-        self.trial += change
+        self.estimate = self.stress + pointwise.times(self.tangent, self.strain)
+        self.trial += length * self.trial_change
 
 
 def _flow_error(points: list[_Points]) -> float:
@@ -207,11 +238,9 @@ def _flow_error(points: list[_Points]) -> float:
     return float(wrong / max(whole, 1e-300))
 
 
-def _slope(points: list[_Points], strains: Arrays, changes: Arrays, load_work: float, length: float) -> float:
+def _slope(points: list[_Points], load_work: float, length: float) -> float:
     """The derivative of the step's energy, this far along Newton's direction."""
-    terms = zip(points, strains, changes, strict=True)
-    stress_work = sum(each.work_ahead(strain, length * change) for each, strain, change in terms)
-    return stress_work - load_work
+    return sum(each.work_ahead(length) for each in points) - load_work
 
 
 def _line_search(slope: Callable[[float], float], first: float) -> float:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from fem.fields import SAMPLES, Fields
-from fem.plastic.assembly import norms
 from fem.plastic.member_results import body_motions, line_forces
 from fem.plastic.model import Model
 from fem.plastic.mohr_coulomb import extremes, yield_function
 from fem.plastic.newton import State
+from fem.plastic.pointwise import norms
 
 _ON_THE_SURFACE = 0.01  # of the strength
 

@@ -20,6 +20,9 @@ class Part(Protocol[Law]):
     def update(self, law: Law, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """From the stress that elasticity would reach, the admissible one and its derivative by the strain."""
 
+    def admissible(self, law: Law, trial: np.ndarray) -> np.ndarray:
+        """That stress alone."""
+
     def mean_stress(self, stress: np.ndarray) -> np.ndarray:
         """The stress that sets the strength."""
 

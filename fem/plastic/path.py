@@ -67,6 +67,7 @@ class LoadPath:
         self._along_load = math.cos(math.radians(model.body.footing.inclination))
         self._direction = compliance  # of the last step, which is the guess for the next
         self.control = StepControl(strength.rise * scale, strength.growth, compliance[model.space.push], step_size)
+        self.tightening = 1.0  # what the tolerances are divided by
         self.state = state
         self.displacement = np.zeros_like(compliance)
         self.settlement: tuple[float, ...] = (0.0,)
@@ -86,10 +87,10 @@ class LoadPath:
         number = len(self.pressure)
         length = self.control.length(self.displacement[push])
         guess = self._direction * length / self._direction[push]
-        found = equilibrium(self._model, self.state, self._strength.laws(), guess, self._scale)
+        found = self._equilibrium(guess)
         if found is None and self._strength.relent():
             logger.info("Step %d: no equilibrium, so it is tried with no loss of strength", number)
-            found = equilibrium(self._model, self.state, self._strength.laws(), guess, self._scale)
+            found = self._equilibrium(guess)
         if found is None:
             logger.info("Step %d: no equilibrium after %.3g m more, so it is halved", number, length)
             self.control.failed()
@@ -110,3 +111,10 @@ class LoadPath:
             "Step %d: %.4g kPa at %.4g m, in %d iterations", number, found.pressure, settlement, found.iterations
         )
         return True
+
+    def _equilibrium(self, guess: np.ndarray) -> State | None:
+        strength = self._strength
+        short, tightening = strength.short_steps, self.tightening
+        return equilibrium(
+            self._model, self.state, strength.laws(), guess, self._scale, short=short, tightening=tightening
+        )

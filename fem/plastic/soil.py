@@ -47,6 +47,9 @@ class SoilPart:
     def update(self, law: Law, trial: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return mohr_coulomb.update(law, trial)
 
+    def admissible(self, law: Law, trial: np.ndarray) -> np.ndarray:
+        return mohr_coulomb.admissible(law, trial)
+
     def mean_stress(self, stress: np.ndarray) -> np.ndarray:
         """The centre of the largest Mohr circle, which sets the strength."""
         major, minor = mohr_coulomb.extremes(stress)

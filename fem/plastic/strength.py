@@ -26,6 +26,7 @@ _GROWTH_PER_RISE = 1.4  # about what a rising curve needs; longer steps at the k
 class Strength(Protocol):
     rise: float  # the share of the expected load that a step may add
     growth: float  # the most that a step may add to the settlement, as a share of it
+    short_steps: bool  # whether each is much like the last
     level: float  # a curve that gains less than this over a long stretch has failed
 
     def laws(self) -> list[object]:
@@ -42,6 +43,7 @@ class Associated:
     """A straight line across the knee misses it by a quarter of the rise."""
 
     rise, growth, level = 0.11, 0.35, 0.003
+    short_steps = False
 
     def __init__(self, model: Model) -> None:
         self._laws = [part.associated for part in model.parts]
@@ -63,6 +65,7 @@ class Plain:
     """
 
     rise, growth, level = 0.075, 0.05, 0.015
+    short_steps = False
 
     def __init__(self, model: Model, at_rest: State) -> None:
         self._model = model
@@ -84,6 +87,7 @@ class Regularised:
     """The soil follows the average of its mean stress, less than a short step behind. Other parts follow their own."""
 
     level = 0.01
+    short_steps = True
 
     def __init__(self, model: Model, at_rest: State) -> None:
         shortfall = model.soil.law.sin_phi - model.soil.law.sin_psi  # d, at each point
@@ -104,11 +108,11 @@ class Regularised:
         return self._model.stand_ins(self._means)
 
     def follow(self, state: State, share: float) -> None:
-        average = self._averaging(state.stresses[0], gain=state.pressure - self._resting_pressure)
-        expected = average + self._trend * (average - self._last_average)
-        self._last_average = average
         self._stood_with = self._means[0]
         self._means = self._model.mean_stresses(state.stresses)
+        average = self._averaging(state.stresses[0], self._means[0], gain=state.pressure - self._resting_pressure)
+        expected = average + self._trend * (average - self._last_average)
+        self._last_average = average
         # Soil keeps the strength of its own stress or of that at rest, whichever is less. Without it, a face of sand
         # would run. Tension is positive.
         weakest = np.maximum(self._means[0], self._at_rest)

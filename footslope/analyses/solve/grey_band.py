@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from fem.ground import MeshedGround
-from fem.problem import Problem
+from fem.limit.safety import stands
 from fem.strength import davis, surface_factor
 from footslope.analyses import remarks
 from footslope.analyses.solve.pilot import Pilot, Quality, rough_bracket
@@ -14,7 +14,7 @@ from footslope.notes import Note
 from footslope.wording import number
 
 _DILATIONS = (5, 10, 20, 90)  # degrees, tried in turn and never above phi: no test tells psi more closely
-_SPARE = 1.01  # a bare face with less to spare than this is on the verge, where a bracket is slow and wide
+_SPARE = 1.01  # ground with less to spare than this is on the verge, where a bracket is slow and wide
 _CURE = (
     "the ground must be made flatter or stronger. By how much, safety finds: give it --flow davis --factor 1.05, and "
     "--find with a key such as slope.angle."
@@ -43,10 +43,12 @@ def _with_more_dilation(plan: Pilot, quality: Quality) -> str:
         if values in tried:
             continue
         tried.append(values)
-        case = plan.search.case.with_values(values)
-        if psi != _DILATIONS[-1] and _face_factor(plan.problem, psi) < _SPARE:
+        if psi == _DILATIONS[-1]:
+            found = plan.search
+        elif _stands_well(plan, psi):
+            found, _ = rough_bracket(plan.search.case.with_values(values), quality, "davis", lambda stage: None)
+        else:
             continue
-        found, _ = rough_bracket(case, quality, "davis", lambda stage: None)
         if found.stage.lower and found.stage.lower > 0 and not found.unbounded():
             settings = " and ".join(f"{key} = {value:g}" for key, value in values.items())
             cautious = number(found.stage.lower, 3, rounding=math.floor)
@@ -63,10 +65,12 @@ def _raised(case: Case, psi: float) -> dict[str, float]:
     return {f"{name}.psi": min(psi, soil.phi) for name, soil in soils if soil.dilation < min(psi, soil.phi)}
 
 
-def _face_factor(problem: Problem, psi: float) -> float:
-    """The factor of safety of the steepest bare face, with Davis's strength for at least this dilation."""
+def _stands_well(plan: Pilot, psi: float) -> bool:
+    """Whether the pilot's mesh shows some strength to spare, with Davis's strength for at least this dilation."""
+    problem = plan.search.stage.ground.problem
     materials = {
         name: soil if soil.psi is None else replace(soil, psi=max(soil.psi, min(psi, soil.phi)))
         for name, soil in problem.materials.items()
     }
-    return surface_factor(MeshedGround(davis(replace(problem, materials=materials))))
+    ground = MeshedGround(davis(replace(problem, materials=materials)))
+    return surface_factor(ground) >= _SPARE and stands(ground, _SPARE)

@@ -18,6 +18,7 @@ from footslope.analyses.domain import Grading, even_sizes, first_sizes
 from footslope.analyses.halving import right_half, symmetric
 from footslope.analyses.search import Budget, Search, search
 from footslope.analyses.sliding import check_sliding
+from footslope.analyses.solve.mesh_size import MOST_ELEMENTS, mesh_size
 from footslope.case import Case
 from footslope.errors import InputError
 from footslope.geometry.grip import check_grip
@@ -26,20 +27,12 @@ from footslope.keys.soils import dilates_less
 from footslope.model.problem import build
 from meshes import Sizes
 
-MOST_ELEMENTS = 5000  # spent on each rough bracket, at normal quality
 MOST_EVEN_ELEMENTS = 10_000  # with mesh.size; so many take some minutes
-# The peak for associated flow is high by about this share of the pilot's half-width on a mesh of the same size.
-_PEAK_ERROR = 0.2
-_AIMED_ERROR, _WORST_ERROR = 0.007, 0.03  # of that peak, at normal quality; beyond the second it gets a warning
-_CORNER = 0.004  # the size of element there, over the width: the corners bring a third of that error at 0.01
-_FEWEST, _MOST = 480, 1600  # elements for that peak, at normal quality
-# The least from the first mesh to that of the curve. Soil with psi < phi needs no more, as its stresses are averaged.
-_GROWTH = 1.5
-# Behind a wall or a facing, a slip through sand is a sharp line, and the dead loads may do most of the work in it. The
-# peak is then high by about this share of the half-width, and falls much as the pilot's upper bound does. So the curve
-# gets as many elements as brought that bound this near to its last value, for psi = phi and for psi < phi.
-_PEAK_ERROR_WITH_MEMBERS = 0.4
-_SETTLED, _NEARLY_SETTLED = 0.01, 0.05
+# The size of element there, over the width. At 0.01 the corners bring a third of the error for associated flow.
+_CORNER = 0.004
+# A round footing's stresses fall off faster, and its mesh has one corner and half of the ground. So with psi < phi its
+# first mesh is this much denser, which gives it about as many elements as a strip.
+_ROUND_DENSITY = 4.0
 _SHAKE = 0.06  # of each size, between the meshes of trials: enough to move the points, but not to change their count
 
 
@@ -48,9 +41,14 @@ class Quality:
     density: float  # of elements
     step_size: float
     tolerance: float  # of the rough brackets
+    looks_again: bool = True  # at a peak that may be above what any soil could carry
 
 
-QUALITIES = {"draft": Quality(0.5, 2.0, 0.08), "normal": Quality(1.0, 1.0, 0.04), "fine": Quality(2.5, 0.7, 0.02)}
+QUALITIES = {
+    "draft": Quality(0.5, 2.0, 0.08, looks_again=False),
+    "normal": Quality(1.0, 1.0, 0.04),
+    "fine": Quality(2.5, 0.7, 0.02),
+}
 
 
 @dataclass(frozen=True)
@@ -114,10 +112,13 @@ def rough_bracket(
 
 
 def _grading(case: Case, quality: Quality) -> Grading:
-    corner = Grading.corner
+    corner, growth = Grading.corner / quality.density, Grading.growth / quality.density**0.25
     if not dilates_less(case):
         corner = _CORNER / 2 if symmetric(case) else _CORNER  # half of the ground has only one corner to pay for
-    return Grading(corner / quality.density, Grading.growth / quality.density**0.25)
+        corner /= quality.density
+    elif section_of(case).axisymmetric:
+        growth /= _ROUND_DENSITY**0.25
+    return Grading(corner, growth)
 
 
 def remeshed(plan: Pilot, quality: Quality, seed: int) -> Pilot:
@@ -151,26 +152,25 @@ def _meshed(found: Search, stages: Iterable[Stage], density: float) -> Pilot:
     """The mesh is that of one of the pilot's stages, refined along its mechanism."""
     later = iter(stages)
     start = next(later)
-    first, associated = len(start.ground.area), not dilates_less(found.case)
-    # The error falls as one over the number of elements.
-    error_of_one = _PEAK_ERROR * min(found.stage.half_width, 1) * len(found.stage.ground.area)
-    if associated:
-        wanted = max(_GROWTH * first, density * min(max(error_of_one / _AIMED_ERROR, _FEWEST), _MOST))
-    else:  # the first mesh has already grown by about the other root
-        wanted = _GROWTH * first * density**0.5
-    if found.problem.bodies or found.problem.reinforcement:
-        error_of_one *= _PEAK_ERROR_WITH_MEMBERS / _PEAK_ERROR
-        settled = _size_when_settled(found, _SETTLED if associated else _NEARLY_SETTLED)
-        wanted = max(wanted, min(settled, MOST_ELEMENTS))
+    size = mesh_size(found, len(start.ground.area), density)
     for stage in later:
-        if 1.1 * len(stage.ground.area) >= wanted:
+        if 1.1 * len(stage.ground.area) >= size.elements:
             break
         start = stage
-    mesh = start.ground.mesh
-    if guide := start.guide:
+    if start.guide and density > 1 and not dilates_less(found.case):
+        # Once the bands are this well resolved, most of the quartic elements' error lies in the ground between them.
+        start = replace(start, guide=start.guide._replace(errors=np.sqrt(start.guide.errors)))
+    return replace(on_mesh_of(found, start, size.elements), coarse=size.coarse)
+
+
+def on_mesh_of(found: Search, stage: Stage, elements: float) -> Pilot:
+    """The plan with this stage's mesh, refined to about so many elements."""
+    associated = not dilates_less(found.case)
+    mesh, guide = stage.ground.mesh, stage.guide
+    if guide and elements > len(mesh.triangles):
         if not associated:  # such soil slips along other lines, so the triangles stay round
             guide = Guide(guide.errors, np.broadcast_to(np.eye(2), guide.metrics.shape))
-        mesh = adapted(start.ground, guide, wanted / len(mesh.triangles)).mesh
+        mesh = adapted(stage.ground, guide, elements / len(mesh.triangles)).mesh
     problem = replace(found.problem, mesh=mesh)
     if found.halved and not associated:  # nothing proves that it fails evenly
         assert problem.footing and found.section.footing
@@ -180,14 +180,7 @@ def _meshed(found: Search, stages: Iterable[Stage], density: float) -> Pilot:
             load_point=(float(mesh.points[:, 0].min()), problem.footing.load_point[1]),
         )
         return Pilot(found, found, replace(problem, mesh=whole_mesh(mesh), footing=footing))
-    return Pilot(found, found, problem, found.halved, associated and error_of_one / wanted > _WORST_ERROR)
-
-
-def _size_when_settled(found: Search, excess: float) -> int:
-    """The elements of the pilot's first mesh whose upper bound was within this share of the last."""
-    near_enough = (1 + excess) * (found.stage.upper or 0)
-    sizes = [step.elements for step in found.history if step.upper is not None and step.upper <= near_enough]
-    return min(sizes, default=0)
+    return Pilot(found, found, problem, found.halved)
 
 
 def _evenly_meshed(found: Search, size: float) -> Pilot:

@@ -115,7 +115,7 @@ class Result(Collapse):
         )
 
     def verdict(self) -> str:
-        main = super().verdict() + self._cautious_and_ceiling()
+        main = super().verdict() + self._cautious_and_ceiling() + self._just_above_the_ceiling()
         if self.bracket and not self.status == self.bracket.status == "unstable":
             return f"{main} {_beside_the_peak(self.bracket, self.q_u)}"
         return main
@@ -141,6 +141,11 @@ class Result(Collapse):
             f"or q_u if that is less, and is not proved. The ceiling, {ceiling}, is a proved upper bound for any "
             "dilation."
         )
+
+    def _just_above_the_ceiling(self) -> str:
+        if not (self.q_u and self.ceiling) or self.q_u <= 1.001 * self.ceiling or self.excess_over_ceiling():
+            return ""
+        return f" q_u is {self.q_u / self.ceiling - 1:.1%} above it, by the error of its mesh."
 
     def middle(self) -> float | None:
         return self.q_u

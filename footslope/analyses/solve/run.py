@@ -25,6 +25,7 @@ from footslope.analyses.outcome import MODEL_COLUMNS, in_place
 from footslope.analyses.passive import on_passive_resistance
 from footslope.analyses.reinforcement import line_results
 from footslope.analyses.slope_alone import on_a_marginal_slope
+from footslope.analyses.solve import second_look
 from footslope.analyses.solve.bands import on_bands, on_the_plain_model
 from footslope.analyses.solve.grey_band import why_no_cautious_value
 from footslope.analyses.solve.pilot import QUALITIES, Pilot, Quality, pilot
@@ -87,7 +88,7 @@ def solve(case: Case, *, quality: str = "normal", bounds: bool = False, progress
         elements=plan.elements,
     )
     with threadpool_limits(1):
-        result, on_the_verge = both(
+        (result, plan), on_the_verge = both(
             partial(_outcome, result, plan, QUALITIES[quality], say), partial(_on_the_verge, plan)
         )
     marginal = () if result.status == "unstable" else on_a_marginal_slope(case, "associated")
@@ -109,24 +110,39 @@ def solve(case: Case, *, quality: str = "normal", bounds: bool = False, progress
     return replace(result, warnings=warnings, reinforcement=lines, bracket=bracket, seconds=time.monotonic() - started)
 
 
-def _outcome(blank: Result, plan: Pilot, quality: Quality, say: Progress) -> Result:
-    found, stage = plan.search, plan.search.stage
+def _outcome(blank: Result, plan: Pilot, quality: Quality, say: Progress) -> tuple[Result, Pilot]:
+    """With the plan that it came from, which a second look may have changed."""
+    found = plan.search
     if found.unbounded():
-        return replace(blank, message=remarks.why_unbounded(found))
-    if stage.unstable:
-        return _unstable(blank, remarks.why_unstable(found), found.fields)
+        return replace(blank, message=remarks.why_unbounded(found)), plan
+    if found.stage.unstable:
+        return _unstable(blank, remarks.why_unstable(found), found.fields), plan
     if plan.expected is None:
-        return replace(blank, message=NO_STRESS_FIELD)
-    curve = partial(_curve, blank, quality.step_size)
+        return replace(blank, message=NO_STRESS_FIELD), plan
     mesh_keys = found.case.mesh
     if mesh_keys and mesh_keys.trials:
-        result = over_trials(curve, plan, quality, mesh_keys.trials, say)
+        result = over_trials(partial(_curve, blank, quality.step_size), plan, quality, mesh_keys.trials, say)
     else:
-        result = curve(plan, say)
+        plan, response = _checked_push(plan, quality, say)
+        result = _with_curve(blank, plan, response)
     if plan.problem.axisymmetric or result.q_u is None:
-        return result
+        return result, plan
     cautious = None if plan.weakened.unbounded() else plan.weakened.stage.lower
-    return replace(result, ceiling=stage.upper, cautious=cautious and min(cautious, result.q_u))
+    return replace(result, ceiling=plan.search.stage.upper, cautious=cautious and min(cautious, result.q_u)), plan
+
+
+def _checked_push(plan: Pilot, quality: Quality, say: Progress) -> tuple[Pilot, Response]:
+    response = _push(plan, quality.step_size, say)
+    q_u = response.q_u
+    if q_u is None or not quality.looks_again or not second_look.in_doubt(plan, q_u):
+        return plan, response
+    say("Checking the peak against tighter bounds", 0.2)
+    plan = second_look.tightened(plan, q_u)
+    if second_look.in_doubt(plan, q_u) and (finer := second_look.finer(plan)):
+        again = _push(finer, quality.step_size, say)
+        if again.q_u is not None:
+            return finer, again
+    return plan, response
 
 
 def _unstable(result: Result, message: str, fields: Fields | None) -> Result:
@@ -143,12 +159,13 @@ def _unstable(result: Result, message: str, fields: Fields | None) -> Result:
 
 
 def _curve(blank: Result, step_size: float, plan: Pilot, say: Progress) -> Result:
-    assert plan.expected is not None
-    response = _push(plan, plan.expected, step_size, say)
-    return _with_curve(replace(blank, elements=plan.elements), plan, response)
+    return _with_curve(blank, plan, _push(plan, step_size, say))
 
 
-def _push(plan: Pilot, expected: float, step_size: float, say: Progress) -> Response:
+def _push(plan: Pilot, step_size: float, say: Progress) -> Response:
+    expected = plan.expected
+    assert expected is not None
+
     def report(pressure: float) -> None:
         say(f"Pushing the footing: {pressure:.4g} kPa", 0.2 + 0.75 * pressure / (pressure + expected / 3))
 
@@ -185,6 +202,8 @@ def _cautions(plan: Pilot, result: Result) -> Iterator[Note]:
     yield from on_failed_trials(result)
     if plan.coarse:
         yield remarks.COARSE_MESH
+    elif QUALITIES[result.quality].looks_again:
+        yield from second_look.on_the_doubt(plan, result.q_u)
     if excess := result.excess_over_ceiling():
         text = f"q_u is {excess:.0%} above the ceiling, which is proved: mesh.size is too coarse to rely on."
         yield Note("above_ceiling", text, "mesh.size")
@@ -212,6 +231,7 @@ def _with_curve(blank: Result, plan: Pilot, response: Response) -> Result:
         )
     return replace(
         blank,
+        elements=plan.elements,
         status="not_converged" if message else "peak" if response.status == "peak" else "plateau",
         message=message,
         q_u=q_u,

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.optimize import nnls
 
-from fem.plastic.mohr_coulomb import Law, elasticity, update, yield_function
+from fem.plastic.mohr_coulomb import Law, admissible, elasticity, update, yield_function
 
 E, COUNT = 1000.0, 3000
 # phi, psi, c, tensile strength, nu
@@ -123,6 +123,7 @@ def test_result_is_admissible_and_is_left_alone_by_a_second_update(soil):
     assert stress[inside] == pytest.approx(trial[inside], abs=1e-10)
     assert np.abs(yield_function(law, stress)[~inside]).max() < 1e-9
     assert np.abs(update(law, stress)[0] - stress).max() < 1e-8
+    assert admissible(law, trial) == pytest.approx(stress, abs=1e-10)
 
 
 @every_soil
