@@ -3,17 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-import skfem
-from skfem.quadrature import get_quadrature
 
 from fem.discontinuities import discontinuities
 from fem.ground import ENDS, Faces, MeshedGround
+from fem.plastic.lagrange import ELEMENTS
 from fem.problem import FOOTING
 from fem.reinforcement import MeshedLine, meshed_lines
 from fem.rigid_body import FreeBody, RigidBody, free_bodies
 
-# By the number of nodes: the element, and the order of a rule with no negative weight.
-ELEMENTS = {15: (skfem.ElementTriP4, 6), 6: (skfem.ElementTriP2, 2)}
 _GAUSS = 5  # points on a face
 
 
@@ -34,13 +31,11 @@ class Space:
     """The unknowns, of which the last, `held`, stands for all that are held at zero."""
 
     def __init__(self, ground: MeshedGround, footing: RigidBody, nodes: int) -> None:
-        element, order = ELEMENTS[nodes]
-        self.ground, self._element = ground, element()
-        local, weights = get_quadrature(self._element, order)
-        self.points = _barycentric(local.T)  # of the integration points
-        self.volume = 2 * ground.area[:, None] * weights * self.thickness(self.points @ ground.corners)
+        self.ground, self._element = ground, ELEMENTS[nodes]
+        self.points = self._element.points  # of integration
+        self.volume = ground.area[:, None] * self._element.weights * self.thickness(self.points @ ground.corners)
 
-        self._places = _barycentric(self._element.doflocs)  # of the nodes
+        self._places = self._element.places  # of the nodes
         self._on_sides = np.array([self._nodes_on(side) for side in range(3)])
         points, weights = np.polynomial.legendre.leggauss(_GAUSS)
         self.face_points, self._face_weights = (1 + points) / 2, weights / 2
@@ -111,12 +106,11 @@ class Space:
 
     def shapes(self, points: np.ndarray) -> np.ndarray:
         """The shape functions at barycentric points, shaped (node, point)."""
-        return np.array([self._element.lbasis(points[:, 1:].T, node)[0] for node in range(len(self._places))])
+        return self._element.shapes(points)
 
     def gradients(self, points: np.ndarray) -> np.ndarray:
         """Their gradients, shaped (triangle, node, point, axis)."""
-        local = np.array([self._element.lbasis(points[:, 1:].T, node)[1].T for node in range(len(self._places))])
-        return local @ self.ground.gradient[:, None, 1:]
+        return self._element.slopes(points) @ self.ground.gradient[:, None]
 
     def face_unknowns(self, faces: Faces) -> np.ndarray:
         """Those of the soil, shaped (face, node, axis)."""
@@ -136,7 +130,3 @@ class Space:
         faces, per_node, count = directions.shape
         movement = np.einsum("np,fud->fnupd", self.face_shapes, directions)
         return movement.reshape(faces, len(self.face_shapes) * per_node, _GAUSS, count)
-
-
-def _barycentric(local: np.ndarray) -> np.ndarray:
-    return np.column_stack([1 - local.sum(axis=1), local])

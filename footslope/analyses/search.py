@@ -76,10 +76,12 @@ def search(
     factor: Callable[[Stage], float | None] = lambda stage: 1.0,
     weakening: float = 1.0,
     strips: Sequence[Strip] | None = None,
+    built: dict[Extent, Problem] | None = None,
 ) -> Search:
     """`factor` gives the factor of safety that a stage claims for all of the ground.
 
-    `weakening` is the Section's, and `strips` replace the case's own surcharges.
+    `weakening` is the Section's, and `strips` replace the case's own surcharges. Searches that differ only in their
+    flow may share `built`, and so their first meshes.
     """
     section = replace(section_of(case), weakening=weakening)
     own_strips = strips is None or list(strips) == list(section.strips)
@@ -87,13 +89,16 @@ def search(
     check_long_slope(section)
     deadline = time.monotonic() + budget.seconds
     halved = own_strips and halving.symmetric(case)
+    problems = {} if built is None else built
 
     def modelled(room: domains.Room) -> tuple[Extent, Problem, Problem]:
         part, extent = section, domains.sized(section, room)
         if halved:
             part, extent = halving.right_half(section), halving.evened(section, extent)
         within = extent._replace(left=section.centre) if halved else extent
-        problem = build(part, within, domains.first_sizes(section, extent, grading or domains.Grading()))
+        if extent not in problems:
+            problems[extent] = build(part, within, domains.first_sizes(section, extent, grading or domains.Grading()))
+        problem = problems[extent]
         return extent, problem, replace(davis(problem) if flow == "davis" else problem, axisymmetric=False)
 
     def search_from(room: domains.Room) -> Search:

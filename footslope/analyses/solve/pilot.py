@@ -23,6 +23,7 @@ from footslope.case import Case
 from footslope.errors import InputError
 from footslope.geometry.grip import check_grip
 from footslope.geometry.resolve import section_of
+from footslope.geometry.section import Extent
 from footslope.keys.soils import dilates_less
 from footslope.model.problem import build
 from meshes import Sizes
@@ -82,19 +83,20 @@ class Pilot:
 
 def pilot(case: Case, quality: Quality, report: Callable[[Stage], None]) -> Pilot:
     check_grip(section_of(case), "davis")
-    found, stages = rough_bracket(case, quality, "associated", report)
+    built: dict[Extent, Problem] = {}
+    found, stages = rough_bracket(case, quality, "associated", report, built)
     if found.stage.lower is None or found.unbounded():
         return Pilot(found, found, found.problem, found.halved)
     size = case.mesh and case.mesh.size
     plan = _evenly_meshed(found, size) if size else _meshed(found, stages, quality.density)
     if not dilates_less(case):
         return plan
-    weakened, _ = rough_bracket(case, quality, "davis", report)
+    weakened, _ = rough_bracket(case, quality, "davis", report, built)
     return replace(plan, weakened=weakened)
 
 
 def rough_bracket(
-    case: Case, quality: Quality, flow: str, report: Callable[[Stage], None]
+    case: Case, quality: Quality, flow: str, report: Callable[[Stage], None], built: dict[Extent, Problem] | None = None
 ) -> tuple[Search, list[Stage]]:
     """With the stages of its refinement, in the domain that it ended in."""
     stages: list[Stage] = []
@@ -102,11 +104,11 @@ def rough_bracket(
     def analyse(problem: Problem) -> Iterator[Stage]:
         stages.clear()
         for stage in collapse_bounds(problem, tolerance=quality.tolerance):
-            stages.append(stage)
+            stages.append(replace(stage, mechanism=None, stresses=None))  # which hold most of the memory
             yield stage
 
     budget = Budget(elements=MOST_ELEMENTS * max(quality.density, 1))
-    found = search(case, analyse, report, flow=flow, budget=budget, grading=_grading(case, quality))
+    found = search(case, analyse, report, flow=flow, budget=budget, grading=_grading(case, quality), built=built)
     check_sliding(found)
     return found, stages
 

@@ -10,8 +10,11 @@ from threadpoolctl import threadpool_limits
 
 from fem.cores import both
 from fem.fields import Fields
+from fem.ground import MeshedGround
+from fem.limit.adaptation import with_fans
 from fem.limit.safety import stands
 from fem.plastic.loading import Response, push_to_failure
+from fem.strength import davis
 from fem.symmetry import mirrored, whole_fields
 from footslope.analyses import domain, inclusion_remarks, remarks
 from footslope.analyses.bounds.run import NO_STRESS_FIELD
@@ -189,7 +192,11 @@ def _on_the_verge(plan: Pilot) -> bool:
     """Whether ground that stands with Davis's strength may have little to spare."""
     stage, section = plan.weakened.stage, plan.search.section
     may_fail = len(section.surface) > 1 or bool(section.structures or section.voids)
-    return may_fail and stage.lower is not None and not stands(stage.ground, VERGE)
+    if not may_fail or stage.lower is None:
+        return False
+    # For most ground the first mesh is enough to show that it has, at a third of the cost.
+    first = MeshedGround(with_fans(replace(davis(plan.weakened.problem), axisymmetric=False)))
+    return not (stands(first, VERGE) or stands(stage.ground, VERGE))
 
 
 def _cautions(plan: Pilot, result: Result) -> Iterator[Note]:
