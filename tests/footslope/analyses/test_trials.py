@@ -86,8 +86,8 @@ def test_default_says_how_much_less_bands_can_give_only_where_the_models_part(ph
 
 
 def test_plain_model_gives_about_as_much_less_as_the_default_says():
-    case = fs.Case(soil={"phi": 38, "gamma": 20}, footing={"width": 2, "base": "smooth"})
-    default, plain = fs.solve(case), fs.solve(case.with_values({"mesh.regularised": False, "mesh.trials": 2}))
+    case = fs.Case(soil={"phi": 40, "gamma": 18}, footing={"width": 1, "base": "smooth"})
+    default, plain = fs.solve(case), fs.solve(case.with_values({"mesh.regularised": False, "mesh.trials": 3}))
     said = int(re.search(r"about (\d+)% less", repr(default))[1])
     assert 100 * (1 - plain.q_u / default.q_u) == pytest.approx(said, abs=10)
 
