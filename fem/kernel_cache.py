@@ -1,57 +1,75 @@
-"""Two guards on numba's cache of machine code.
+"""The files in which kernels' machine code is kept.
 
-numba notices a change only in a kernel's own file, so a kernel is cached under a name that holds a fingerprint of all
-that it is built from. And numba runs whatever it finds there, so its files are sealed with a checksum, and removed if
-they no longer match.
+A file's name holds a fingerprint of all that its kernel is built from and of the processor, so that stale code is never
+found. Its content starts with a checksum, so that damaged code is never run.
 """
 
 import hashlib
 import inspect
+import json
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from types import FunctionType, ModuleType
+from types import ModuleType
 from typing import Any
 
-import numba
+import llvmlite
 import numpy as np
 
-# numba checks its own version, and the others put no code of theirs into a kernel.
+from fem.machine_code import MachineCode, Parameter, processor
+
+# These put no code of theirs into a kernel.
 _LIBRARIES = {"llvmlite", "numba", "numpy", "scipy", "skfem", *sys.stdlib_module_names}
+# These do, though no kernel's module imports them.
+_COMPILER = "kernel_compiler.py", "machine_code.py", "linalg/simd_instructions.py"
 
 
 class KernelCache:
-    """The files that numba keeps for one kernel, in the folder that numba chooses.
-
-    Each set of argument types has its own files, so processes that save at the same moment cannot mix them up.
-    """
+    """The files of one kernel, which has one for each set of parameters."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+        self._home = Path(function.__code__.co_filename).parent
         self._any_version = f"{function.__module__}.{function.__name__}.v"
         self._this_version = self._any_version + _fingerprint(function)
 
-    @contextmanager
-    def checked(self, types: tuple[Any, ...]) -> Iterator[Callable[..., Any]]:
-        """Gives the function to compile. In the block numba finds sound files or none, and what it leaves is sealed."""
-        folder = self._folder()
-        name = f"{self._this_version}.{hashlib.sha256(repr(types).encode()).hexdigest()[:8]}"
-        seal, pattern = folder / f"{name}.sha256", f"*{name}*.nb[ic]"
-        sealed = _read(seal)
-        if sealed != _checksum(folder.glob(pattern)):
-            for file in list(folder.glob(pattern)):
-                file.unlink(missing_ok=True)
-            self._remove_other_versions(folder)
-        yield _renamed(self._function, name)
-        with suppress(OSError):  # at worst it is compiled again
-            checksum = _checksum(folder.glob(pattern))
-            if checksum != sealed:
-                seal.write_bytes(checksum)
+    def read(self, parameters: tuple[Parameter, ...]) -> MachineCode | None:
+        for folder in self._folders():
+            with suppress(OSError):
+                checksum, _, content = (folder / self._name(parameters)).read_bytes().partition(b"\n")
+                if checksum == _checksum(content):
+                    header, _, object_file = content.partition(b"\n")
+                    return MachineCode(**json.loads(header), object_file=object_file)
+        return None
 
-    def _folder(self) -> Path:
-        compiled: Any = numba.njit(cache=True)(self._function)
-        return Path(compiled.stats.cache_path)
+    def write(self, parameters: tuple[Parameter, ...], code: MachineCode) -> None:
+        """In the first folder that allows it. If none does, that costs only the time to compile again."""
+        header = code._asdict()
+        del header["object_file"]
+        content = json.dumps(header).encode() + b"\n" + code.object_file
+        for folder in self._folders():
+            with suppress(OSError):
+                folder.mkdir(parents=True, exist_ok=True)
+                # A process that reads it half written finds the checksum wrong, and compiles for itself.
+                (folder / self._name(parameters)).write_bytes(_checksum(content) + b"\n" + content)
+                self._remove_other_versions(folder)
+                return
+
+    def _name(self, parameters: tuple[Parameter, ...]) -> str:
+        setting = parameters, processor(), sys.implementation.cache_tag, object.__basicsize__, llvmlite.__version__
+        return f"{self._this_version}.{_digest(repr(setting))}.kernel"
+
+    def _folders(self) -> list[Path]:
+        """In order of preference. A folder that installs may share has one within it for each."""
+        own = _digest(str(self._home))
+        folders = [self._home / "__pycache__"]
+        with suppress(RuntimeError):  # the user has no home
+            folders.append(_users_cache() / "footslope" / own)
+        if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+            folders.insert(0, Path(chosen) / "footslope" / own)
+        return folders
 
     def _remove_other_versions(self, folder: Path) -> None:
         for file in list(folder.glob(f"*{self._any_version}*")):
@@ -60,30 +78,30 @@ class KernelCache:
                     file.unlink()
 
 
-def _renamed(function: Callable[..., Any], name: str) -> Callable[..., Any]:
-    """A copy under another name, which numba puts in the names of its files."""
-    copy = FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
-    copy.__qualname__ = name
-    return copy
+def _users_cache() -> Path:
+    if chosen := os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"):
+        return Path(chosen)
+    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
 
 
-def _read(file: Path) -> bytes:
-    try:
-        return file.read_bytes()
-    except FileNotFoundError:
-        return b""
+def _checksum(content: bytes) -> bytes:
+    return hashlib.sha256(content).hexdigest().encode()
 
 
-def _checksum(files: Iterable[Path]) -> bytes:
-    digest = hashlib.sha256()
-    for file in sorted(files):
-        digest.update(file.name.encode() + _read(file))
-    return digest.hexdigest().encode()
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]
+
+
+@cache
+def _compiler_sources() -> bytes:
+    with suppress(OSError):
+        return b"".join((Path(__file__).parent / name).read_bytes() for name in _COMPILER)
+    return b""
 
 
 def _fingerprint(function: Callable[..., Any]) -> str:
     """A digest of the function's module, of the modules that it imports from, and of the constants in them all."""
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(_compiler_sources())
     modules = [function.__module__]
     for name in modules:  # which grows as imports are found
         module = sys.modules.get(name)

@@ -11,7 +11,7 @@ _NODES = 2 * WIDTH  # the kernel reads whole vectors, so each row of shape funct
 _BLOCK = 4 * _NODES  # a number for each node and each pair of axes: xx, xy, yx, yy
 _XX, _YY, _XY, _ZZ, _NONE = range(5)
 # The component of strain that each row of shape functions (by x, by y, over the radius) makes, with ux and with uy.
-_STRAIN = (_XX, _XY, _XY, _YY, _ZZ, _NONE)
+_STRAIN = np.array([_XX, _XY, _XY, _YY, _ZZ, _NONE])
 
 
 class Points:

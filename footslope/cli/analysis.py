@@ -4,7 +4,8 @@ import inspect
 import logging
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, redirect_stdout
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, redirect_stdout
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -101,26 +102,25 @@ def _logged() -> Iterator[None]:
             logger.setLevel(logging.NOTSET)
 
 
-def compile_notice() -> AbstractContextManager[None]:
+@contextmanager
+def compile_notice() -> Iterator[None]:
     """Say once why the run is slow, if any of the engine's kernels is missing from the cache."""
-    from numba.core import event
+    from fem.kernel import WATCHERS
 
-    class Notice(event.Listener):
-        given = False
+    @cache
+    def notice() -> AbstractContextManager[None]:
+        print(
+            "Compiling the solver, which makes the first run slower than the rest. "
+            "If every run says this, set NUMBA_CACHE_DIR to a folder that you can write in.",
+            file=sys.stderr,
+        )
+        return nullcontext()
 
-        def on_start(self, compiling: event.Event) -> None:
-            if not self.given and compiling.data["dispatcher"].py_func.__module__.startswith("fem."):
-                self.given = True
-                print(
-                    "Compiling the solver, which makes the first run slower than the rest. "
-                    "If every run says this, set NUMBA_CACHE_DIR to a folder that you can write in.",
-                    file=sys.stderr,
-                )
-
-        def on_end(self, compiling: event.Event) -> None:
-            """numba requires this method."""
-
-    return event.install_listener("numba:compile", Notice())
+    WATCHERS.append(notice)
+    try:
+        yield
+    finally:
+        WATCHERS.remove(notice)
 
 
 @contextmanager

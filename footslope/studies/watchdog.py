@@ -3,6 +3,8 @@
 import faulthandler
 import os
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _LONGEST_COMPILATION = 600.0  # s; a compiler that hangs must not hold up the study for ever
 
@@ -13,9 +15,7 @@ class Watchdog:
     def __init__(self) -> None:
         self._nowhere = os.open(os.devnull, os.O_WRONLY)
         self._limit: float | None = None
-        self._started = self._paused = 0.0
-        self._depth = 0  # one compilation starts others
-        self._listening = False
+        self._started = 0.0
         self.compiling = 0.0  # seconds, during the latest case
 
     def start(self, limit: float) -> None:
@@ -29,33 +29,23 @@ class Watchdog:
         return self._counted()
 
     def excuse_compiling(self) -> None:
-        """Pause while numba compiles, or loads what it has compiled before."""
-        from numba.core import event
+        """Pause while a kernel is compiled."""
+        from fem.kernel import WATCHERS
 
-        watchdog = self
+        if self._paused not in WATCHERS:
+            WATCHERS.append(self._paused)
 
-        class Listener(event.Listener):
-            def on_start(self, _: object) -> None:
-                watchdog._pause()
-
-            def on_end(self, _: object) -> None:
-                watchdog._resume()
-
-        if not self._listening:
-            event.register("numba:compiler_lock", Listener())
-            self._listening = True
-
-    def _pause(self) -> None:
-        self._depth += 1
-        if self._depth == 1 and self._limit is not None:
-            self._paused = time.monotonic()
-            self._arm(self._limit + _LONGEST_COMPILATION)
-
-    def _resume(self) -> None:
-        self._depth -= 1
-        if self._depth == 0 and self._limit is not None:
-            self.compiling += time.monotonic() - self._paused
-            self._arm(self._limit - self._counted())
+    @contextmanager
+    def _paused(self) -> Iterator[None]:
+        limit, began = self._limit, time.monotonic()
+        if limit is not None:
+            self._arm(limit + _LONGEST_COMPILATION)
+        try:
+            yield
+        finally:
+            if limit is not None:
+                self.compiling += time.monotonic() - began
+                self._arm(limit - self._counted())
 
     def _counted(self) -> float:
         return time.monotonic() - self._started - self.compiling

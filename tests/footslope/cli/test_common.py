@@ -5,11 +5,11 @@ import os
 import subprocess
 import sys
 
-import numba
 import pytest
 from typer.testing import CliRunner
 
 import footslope as fs
+from fem.kernel import kernel
 from footslope.cli import COMMANDS, app
 from footslope.cli.analysis import compile_notice
 from footslope.cli.common import print_json, progress_bar
@@ -164,14 +164,19 @@ def test_progress_is_drawn_only_on_a_terminal_and_never_among_the_results(monkey
     assert (printed.out, "[halfway]" in printed.err) == ("", terminal)
 
 
-def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
-    def double(x):
+def test_compiling_is_announced_once_and_only_when_it_happens(capsys, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    @kernel
+    def double(x: float):
         return 2 * x
 
-    double.__module__ = "fem.kernel"
-    kernel = numba.njit(double)
+    @kernel
+    def halve(x: float):
+        return x / 2
+
     for notices in (1, 0):
         with compile_notice():
-            assert kernel(1) + kernel(1.5) == 5
+            assert double(1) + halve(6) == 5
         said = capsys.readouterr().err
         assert said.count("Compiling") == said.count("NUMBA_CACHE_DIR") == notices

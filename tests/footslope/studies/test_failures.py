@@ -28,10 +28,10 @@ def compute(case, *, folder, time_limit=None):
     if case.soil.phi == 34:
         re.fullmatch("(a+)+b", "a" * 200)  # never ends, and holds the interpreter's lock as native code can
     if case.soil.phi == 36 and not mark.exists():
-        from numba.core.compiler_lock import global_compiler_lock
+        from fem.kernel import WATCHERS
 
         mark.touch()
-        with global_compiler_lock:  # as while numba compiles
+        with WATCHERS[0]():  # as while a kernel is compiled
             time.sleep(1.5)
         return {"status": "peak", "q_u": 0, "rough": True}
     if case.soil.phi == 37:
