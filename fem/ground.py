@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from fem.problem import Material, Problem
 from fem.water_field import pieces
@@ -182,12 +181,13 @@ class MeshedGround:
         edges.flat[self._last[cut]] = self.edge_count + np.arange(len(cut))
 
         # Two corners stay one point if their triangles meet at an edge that is not cut.
+        from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
         corners = np.arange(self.edges.size).reshape(-1, 3)
         whole = np.setdiff1d(np.flatnonzero(self._sharing == 2), cut)
         one, other = (faces.ends(corners).ravel() for faces in self.both_faces(whole))
-        joined = sparse.coo_array((np.ones(len(one)), (one, other)), shape=(corners.size, corners.size))
+        joined = coo_array((np.ones(len(one)), (one, other)), shape=(corners.size, corners.size))
         point_count, points = connected_components(joined, directed=False)
         return Slit(points.reshape(-1, 3).astype(int), point_count, edges, self.edge_count + len(cut))
 

@@ -10,7 +10,8 @@ from fem.ground import MeshedGround
 from fem.limit import check, interior_point, schemes
 from fem.limit.formulation import Formulation, Margin
 from fem.limit.interior_point import Interior, Iterate
-from fem.limit.program import Solution, solve_with_clarabel
+from fem.limit.last_resort import solve_with_clarabel
+from fem.limit.program import Solution
 from fem.limit.warm_start import Waypoint, warm_start
 from fem.problem import FOOTING
 

@@ -9,14 +9,12 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from fem.ground import ENDS, Faces, MeshedGround
 from fem.limit import bernstein
 from fem.limit.formulation import Formulation
 from fem.limit.interior_point import Interior
-from fem.limit.parts.part import ProgramPart
-from fem.limit.program import Program, Solution
+from fem.limit.program import Solution
 from meshes.locating import Locator
 
 # In trials, three times or a third of either of these changed the number of iterations by under 5%.
@@ -60,13 +58,13 @@ def warm_start(form: Formulation, waypoint: Waypoint, upper: bool) -> Interior |
         return None  # their tensions and grips are not carried over, and without them a cold start is quicker
     else:
         nesting = _nesting(old.ground, form.ground)
-        weights, share_of_points = _point_weights(old, form, nesting)
-        x = weights @ x
-        s, z = (_at_new_cones(weights, old.program, form.program, values) for values in (s, z))
+        transfer = _Transfer(old, form, nesting)
+        x = transfer.at_points(x)
+        s, z = np.hsplit(transfer.at_cones(np.hstack([s, z])), 2)
         unknown = (s[:, 0] == 0) | (z[:, 0] == 0)  # such cones start far from their limits
         s[unknown] = form.program.stress, 0, 0
         z[unknown] = np.vdot(s, z) / len(s) / form.program.stress, 0, 0
-        share = share_of_points[form.program.owner, None]
+        share = transfer.share[form.program.owner, None]
         v = _velocities(old, form, nesting, v) if upper else np.zeros(len(form.program.b))
 
     # The flow z is in proportion to a piece's size. The other side makes up for that, so that s·z stays even.
@@ -93,33 +91,45 @@ def _nesting(coarse: MeshedGround, fine: MeshedGround) -> _Nesting:
     return _Nesting(coarse, parent, locator.weights(parent, fine.corners).clip(min=0))
 
 
-def _point_weights(old: Formulation, form: Formulation, nesting: _Nesting) -> tuple[sparse.csr_array, np.ndarray]:
-    """The matrix from values at the old points to those at the new, and each new piece's share of the size of its old.
+class _Transfer:
+    """From values at the points of one program to those at the points of the next.
 
-    Points that are no coefficients of a polynomial, such as a joint's, get no weights.
+    Points that are no coefficients of a polynomial, such as a joint's, get zeros.
     """
-    triangles = _Pieces(np.arange(len(nesting.parent)), nesting.parent, nesting.corners)
-    blocks = [_block(old.parts[0], form.parts[0], triangles, form.scheme.degree)]
-    for old_part, part in zip(old.parts[1:], form.parts[1:], strict=True):
-        if old_part.faces is None or part.faces is None:
-            blocks.append((sparse.csr_array((len(part.rows), len(old_part.rows))), np.ones(len(part.rows))))
-        else:
-            degree = len(form.scheme.traction_points) - 1
-            blocks.append(_block(old_part, part, _nested_faces(old_part.faces, part.faces, nesting), degree))
-    matrices, shares = zip(*blocks, strict=True)
-    return sparse.csr_array(sparse.block_diag(matrices)), np.concatenate(shares)
 
+    def __init__(self, old: Formulation, new: Formulation, nesting: _Nesting) -> None:
+        self._old, self._new = old.program, new.program
+        self._blocks = []  # the old and the new points of each piece of a part, and the weights between them
+        self.share = np.ones(len(new.program.A))  # the size of each point's piece, over that of its parent
+        old_points, new_points = (form.by_part(np.arange(len(form.program.A))) for form in (old, new))
+        for old_part, part in zip(old.parts, new.parts, strict=True):
+            if part is new.parts[0]:
+                pieces = _Pieces(np.arange(len(nesting.parent)), nesting.parent, nesting.corners)
+                weights = subdivision(new.scheme.degree, pieces.corners)
+            elif old_part.faces and part.faces:
+                pieces = _nested_faces(old_part.faces, part.faces, nesting)
+                weights = subdivision(len(new.scheme.traction_points) - 1, pieces.corners)
+            else:
+                continue
+            coarse = old_points[old_part].reshape(-1, weights.shape[1])[pieces.coarse]
+            fine = new_points[part].reshape(-1, weights.shape[1])[pieces.fine]
+            self._blocks.append((coarse, fine, np.ascontiguousarray(weights)))
+            self.share[fine] = np.abs(np.linalg.det(pieces.corners))[:, None]
 
-def _block(old: ProgramPart, new: ProgramPart, pieces: _Pieces, degree: int) -> tuple[sparse.coo_array, np.ndarray]:
-    weights = subdivision(degree, pieces.corners)
-    count = weights.shape[1]
-    rows = count * pieces.fine[:, None] + np.arange(count)
-    columns = count * pieces.coarse[:, None] + np.arange(count)
-    piece, i, j = np.nonzero(weights)
-    shape = len(new.rows), len(old.rows)
-    share = np.ones(len(new.rows))
-    share[rows] = np.abs(np.linalg.det(pieces.corners))[:, None]
-    return sparse.coo_array((weights[piece, i, j], (rows[piece, i], columns[piece, j])), shape=shape), share
+    def at_points(self, values: np.ndarray) -> np.ndarray:
+        carried = np.zeros((len(self._new.A), values.shape[1]))
+        for coarse, fine, weights in self._blocks:
+            carried[fine] = weights @ values[coarse]
+        return carried
+
+    def at_cones(self, values: np.ndarray) -> np.ndarray:
+        """A point's first cone takes after the first cones of the old points, and so on."""
+        old, new = self._old, self._new
+        old_rank, new_rank = (np.arange(len(p.owner)) - np.searchsorted(p.owner, p.owner) for p in (old, new))
+        by_point = np.zeros((len(old.A), max(old_rank.max(), new_rank.max()) + 1, values.shape[1]))
+        by_point[old.owner, old_rank] = values
+        carried = self.at_points(by_point.reshape(len(old.A), -1))
+        return carried.reshape(len(new.A), -1, values.shape[1])[new.owner, new_rank]
 
 
 def _nested_faces(old: Faces, new: Faces, nesting: _Nesting) -> _Pieces:
@@ -132,15 +142,6 @@ def _nested_faces(old: Faces, new: Faces, nesting: _Nesting) -> _Pieces:
     fine = np.flatnonzero((coarse >= 0) & (off_side.min(axis=1) < _ON_A_SIDE))
     along_side = np.take_along_axis(ends, ENDS[side][:, None], axis=2)
     return _Pieces(fine, coarse[fine], along_side[fine])
-
-
-def _at_new_cones(weights: sparse.csr_array, old: Program, new: Program, values: np.ndarray) -> np.ndarray:
-    """A point's first cone takes after the first cones of the old points, and so on."""
-    old_rank, new_rank = (np.arange(len(p.owner)) - np.searchsorted(p.owner, p.owner) for p in (old, new))
-    at_points = np.zeros((len(old.A), max(old_rank.max(), new_rank.max()) + 1, 3))
-    at_points[old.owner, old_rank] = values
-    carried = weights @ at_points.reshape(len(old.A), -1)
-    return carried.reshape(len(new.A), -1, 3)[new.owner, new_rank]
 
 
 def _velocities(old: Formulation, form: Formulation, nesting: _Nesting, v: np.ndarray) -> np.ndarray:

@@ -2,8 +2,9 @@
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
-from fem.linalg.fronts import Fronts, _groups, _symbolic_factor
+from fem.linalg.fronts import Fronts
 
 # A front joins its parent if the zeros that this adds cost fewer operations than so many times the entries that it
 # would otherwise pass up. Passing an entry is about as slow as this many operations of BLAS.
@@ -86,3 +87,26 @@ def _fronts(
         if len(rest[group]):
             children[int(rest[group][0])].append(group)
     return pivots, rest, children
+
+
+def _groups(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
+    """Unknowns that lie in the same cells are ordered as one. Gives each one's group, and each group's cells."""
+    cells = sparse.csr_array((np.ones(len(cell), dtype=bool), (unknown, cell)), shape=(size, cell.max() + 1))
+    signature = cells @ np.random.default_rng(0).integers(2**50, size=cells.shape[1])
+    group = np.unique(signature, return_inverse=True)[1]
+    members = sparse.csr_array((np.ones(size), (group, np.arange(size))))
+    return group, members @ cells
+
+
+def _symbolic_factor(coupling: sparse.csr_array) -> tuple[np.ndarray, sparse.csc_array]:
+    """Each group's rank in a minimum-degree order, and the pattern of the factor in that order.
+
+    SuperLU finds both, from a small matrix with the same pattern in whose factor nothing can cancel.
+    """
+    count = coupling.shape[0]
+    laplacian = sparse.csc_array((-np.ones(coupling.nnz), coupling.indices, coupling.indptr), shape=coupling.shape)
+    laplacian += sparse.diags_array(np.diff(coupling.indptr) + 1 / count, format="csc")
+    found = splu(laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, options={"SymmetricMode": True})
+    factor = found.L
+    factor.sort_indices()
+    return found.perm_c, factor

@@ -90,7 +90,7 @@ def _postorder(parent: np.ndarray) -> np.ndarray:
 
 
 def _merged(parent: np.ndarray, pivots: np.ndarray, length: np.ndarray) -> np.ndarray:
-    """The top of each front's chain, which becomes one front. A parent takes in the child that brings it the fewest zeros."""
+    """The top of the chain that each front is merged in. A parent takes in the child that brings the fewest zeros."""
     children = np.flatnonzero(parent >= 0)
     merged_length = length[parent[children]] + pivots[children]
     zeros = pivots[children] * (merged_length - length[children])
