@@ -70,7 +70,7 @@ def _numba_type(parameter: Parameter) -> Any:
     if not isinstance(parameter, ArrayType):
         return _SCALAR_TYPES[parameter]
     element = numba.from_dtype(np.dtype(parameter.dtype))
-    layout = "C" if parameter.contiguous else "A"
+    layout: Any = "C" if parameter.contiguous else "A"
     return types.Array(element, parameter.dimensions, layout, readonly=not parameter.writeable)
 
 
@@ -87,7 +87,7 @@ def _struct_format(scalar: Any) -> str:
 
 def _members(result: Any) -> list[Any]:
     if isinstance(result, types.BaseTuple):
-        return list(result)
+        return list(result.types)
     return [] if result == types.none else [result]
 
 
