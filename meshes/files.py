@@ -3,8 +3,8 @@
 import os
 import secrets
 from collections.abc import Mapping
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 import numpy as np
 import shapely
@@ -64,7 +64,7 @@ def write_vtu(
         if np.shape(values)[:1] != (len(points),):
             raise MeshError(f"The field {name!r} must have one value for each of the {len(points)} points.")
         # meshio puts names into the XML as they are, in the system's encoding.
-        fields[escape(name, {'"': "&quot;"}).encode("ascii", "xmlcharrefreplace").decode()] = _in_space(values)
+        fields[escape(name).encode("ascii", "xmlcharrefreplace").decode()] = _in_space(values)
     # Beside its target, the draft gets that folder's ordinary permissions.
     draft = Path(path).with_name(f".{secrets.token_hex(6)}.vtu")
     try:

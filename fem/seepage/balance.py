@@ -12,10 +12,9 @@ pressure head or the outflow. Newton's method finds it.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
 # The share of each step that is taken while points still change state. Full steps can go round in circles.
 _STEPS = [1.0] * 8 + [0.5] * 40 + [0.2] * 40
@@ -60,6 +59,8 @@ class Balance:
 
     def solve(self, start: np.ndarray | None = None) -> FlowState | None:
         """None if Newton's method does not converge. With no start, it begins from saturated ground."""
+        from scipy.sparse.linalg import splu
+
         s = self._bounded(self.deepest if start is None else start)
         for share in _STEPS:
             state, residual = self._state(s)
@@ -91,7 +92,9 @@ class Balance:
         inflow = np.where(self.held, net, -self.size * s.clip(min=0) * self.seeps)
         return FlowState(s, pressure, wetness, inflow), net - inflow
 
-    def _jacobian(self, state: FlowState) -> sparse.csc_array:
+    def _jacobian(self, state: FlowState) -> Any:
+        from scipy import sparse
+
         a, b, dry = self.upper, self.lower, state.unknown < 0
         pressed = ~(dry | self.seeps | self.held)
         fall = self.drop - state.pressure[b]

@@ -5,9 +5,9 @@ negative, which is so if the mesh is Delaunay in the coordinates that make each 
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-import skfem
 
 from meshes import Mesh
 from meshes.cutting import Cut, Edges, cut
@@ -16,8 +16,7 @@ _MOST_FLIPS = 60  # passes; each flips edges that share no triangle
 _ROUND_OFF = 1e-9
 
 
-@skfem.BilinearForm
-def _darcy(u: skfem.DiscreteField, v: skfem.DiscreteField, w: dict[str, np.ndarray]) -> np.ndarray:
+def _darcy(u: Any, v: Any, w: dict[str, np.ndarray]) -> np.ndarray:
     return w["kx"] * u.grad[0] * v.grad[0] + w["ky"] * u.grad[1] * v.grad[1]
 
 
@@ -31,9 +30,11 @@ def by_triangle(mesh: Mesh, permeability: dict[str, tuple[float, float]]) -> np.
 
 def conductances(mesh: Mesh, edges: Edges, k: np.ndarray) -> np.ndarray:
     """Of each edge: minus its entry in the stiffness matrix."""
+    import skfem
+
     grid = skfem.MeshTri(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.triangles.T))
     basis = skfem.Basis(grid, skfem.ElementTriP1(), quadrature=(np.full((2, 1), 1 / 3), np.array([0.5])))
-    matrix = _darcy.assemble(basis, kx=k[:, :1], ky=k[:, 1:])
+    matrix = skfem.BilinearForm(_darcy).assemble(basis, kx=k[:, :1], ky=k[:, 1:])
     return -np.asarray(matrix[tuple(edges.ends.T)]).ravel()
 
 

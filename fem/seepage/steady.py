@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import scipy  # whose parts load on first use
 
 from fem.seepage import network
 from fem.seepage.balance import Balance, FlowState
@@ -102,11 +101,13 @@ def _saturated(edges: Edges, state: FlowState) -> np.ndarray:
 
 def _signed_pressure(mesh: Mesh, edges: Edges, state: FlowState) -> np.ndarray:
     """The pressure head, carried on above the free surface so that its zero lies between the points."""
+    from scipy.spatial import KDTree
+
     y, wet = mesh.points[:, 1], state.pressure > _NONE
     if not wet.any():
         return np.full(len(y), -1.0)
     head = y + state.pressure
-    beyond = head[wet][scipy.spatial.KDTree(mesh.points[wet]).query(mesh.points)[1]]
+    beyond = head[wet][KDTree(mesh.points[wet]).query(mesh.points)[1]]
     # Beside the water, the mean head of the wet neighbours is a better guide than the nearest.
     point, neighbour = np.r_[edges.ends, edges.ends[:, ::-1]].T
     feeds = wet[neighbour] & (head[neighbour] < y[point])

@@ -86,11 +86,15 @@ def print_warnings(warnings: Iterable[str]) -> None:
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
     """A callback of (text, fraction done) that draws a bar on standard error, if that is a terminal."""
     from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda text, fraction: None
+        return
     from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     columns = SpinnerColumn(), BarColumn(20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
-    console = Console(stderr=True)
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(*columns, console=console, transient=True) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda text, fraction: bar.update(task, description=text, completed=fraction)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -166,6 +167,10 @@ class Result(Collapse):
 
     def capacities(self) -> list[Capacity]:
         """The peak, its bracket if it has one, and the main analytical methods."""
+        return list(self._capacities)
+
+    @cached_property
+    def _capacities(self) -> list[Capacity]:
         from footslope.formulas.comparison import estimates
 
         rows = [Capacity("peak", "finite elements", self.q_u, self.status.replace("_", " "))]
