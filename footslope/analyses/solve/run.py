@@ -209,8 +209,8 @@ def _cautions(plan: Pilot, result: Result) -> Iterator[Note]:
     yield from on_failed_trials(result)
     if plan.coarse:
         yield remarks.COARSE_MESH
-    elif QUALITIES[result.quality].looks_again:
-        yield from second_look.on_the_doubt(plan, result.q_u)
+    if QUALITIES[result.quality].looks_again:
+        yield from second_look.on_the_doubt(plan, float(result.curve.pressure.max()))
     if excess := result.excess_over_ceiling():
         text = f"q_u is {excess:.0%} above the ceiling, which is proved: mesh.size is too coarse to rely on."
         yield Note("above_ceiling", text, "mesh.size")
@@ -228,7 +228,13 @@ def _outside_bounds(plan: Pilot, q_u: float) -> bool:
 
 def _with_curve(blank: Result, plan: Pilot, response: Response) -> Result:
     message, q_u = remarks.WHY_NO_PEAK.get(response.status, ""), response.q_u
-    if q_u and _outside_bounds(plan, q_u):
+    settlement = response.failure_settlement
+    if q_u and QUALITIES[blank.quality].looks_again and second_look.cut_off(plan, q_u):
+        q_u = plan.search.stage.upper
+        reached = int(np.argmax(response.pressure >= q_u))
+        step = slice(reached - 1, reached + 1)
+        settlement = float(np.interp(q_u or 0, response.pressure[step], response.settlement[step]))
+    elif q_u and _outside_bounds(plan, q_u):
         q_u, message = None, remarks.WHY_NO_PEAK["outside_bounds"]
     fields, plastic_points = response.fields, response.plastic_points
     if plan.halved and fields:
@@ -242,7 +248,7 @@ def _with_curve(blank: Result, plan: Pilot, response: Response) -> Result:
         status="not_converged" if message else "peak" if response.status == "peak" else "plateau",
         message=message,
         q_u=q_u,
-        settlement=None if message else response.failure_settlement,
+        settlement=None if message else settlement,
         curve=Curve(response.settlement, response.pressure),
         equilibrium_error=response.equilibrium_error,
         yield_error=response.yield_error,

@@ -1,4 +1,7 @@
-"""No soil carries more than it would with psi = phi. A peak that may do so gets a tighter bracket and a finer mesh."""
+"""No soil carries more than it would with psi = phi.
+
+A peak that may do so gets a tighter bracket, and then a finer mesh. What is left above the ceiling is cut off.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +16,8 @@ from footslope.notes import Note
 
 _TOLERANCE = 0.01  # the half-width at which the tighter bracket gives up
 _FINER = 2.0  # times the elements
+# Under a smooth base the averaged stress can lend sand a few percent that no mesh takes away. More is a fault.
+_MOST_CUT_OFF = 0.06
 
 
 def in_doubt(plan: Pilot, q_u: float | None) -> bool:
@@ -29,7 +34,7 @@ def in_doubt(plan: Pilot, q_u: float | None) -> bool:
 
 
 def tightened(plan: Pilot, q_u: float) -> Pilot:
-    """With bounds from finer meshes, until they clear this peak or prove it too high."""
+    """With bounds from finer meshes, until they clear this peak or are tight."""
     best = plan.search.stage
     if best.guide is None or len(best.ground.area) * best.growth > MOST_ELEMENTS:
         return plan
@@ -39,8 +44,7 @@ def tightened(plan: Pilot, q_u: float) -> Pilot:
         assert best.lower is not None and best.upper is not None
         best = replace(best, lower=max(stage.lower, best.lower), upper=min(stage.upper, best.upper))
         plan = replace(plan, search=replace(plan.search, stage=best))
-        too_high = q_u > (1 + AGREEMENT) * stage.upper
-        if too_high or not in_doubt(plan, q_u) or len(stage.ground.area) * stage.growth > MOST_ELEMENTS:
+        if not in_doubt(plan, q_u) or len(stage.ground.area) * stage.growth > MOST_ELEMENTS:
             break
     return plan
 
@@ -55,11 +59,24 @@ def finer(plan: Pilot) -> Pilot | None:
     return replace(on_mesh_of(found, found.stage, wanted), weakened=plan.weakened)
 
 
-def on_the_doubt(plan: Pilot, q_u: float | None) -> Iterator[Note]:
-    lower = plan.search.stage.lower
-    if q_u and lower and in_doubt(plan, q_u):
+def cut_off(plan: Pilot, peak: float) -> bool:
+    """Whether q_u is the ceiling in place of this peak."""
+    ceiling = plan.search.stage.upper or 0
+    return in_doubt(plan, peak) and ceiling < peak <= (1 + _MOST_CUT_OFF) * ceiling
+
+
+def on_the_doubt(plan: Pilot, peak: float) -> Iterator[Note]:
+    if cut_off(plan, peak):
+        excess = peak / (plan.search.stage.upper or peak) - 1
         text = (
-            f"q_u is {q_u / lower - 1:.1%} above what the ground is proved to carry with psi = phi, and the mesh may "
-            "have made it too high by that much. Raise quality, or run bounds."
+            f"The curve peaks {excess:.1%} above the ceiling, which is proved, so q_u is cut down to the ceiling. "
+            "The ground may carry less than that: go by the cautious value, or run bounds."
+        )
+        yield Note("cut_to_ceiling", text)
+    elif in_doubt(plan, peak):
+        excess = peak / (plan.search.stage.lower or peak) - 1
+        text = (
+            f"q_u is {excess:.1%} above what the ground is proved to carry with psi = phi, and may be too high by that "
+            "much. Raise quality, or run bounds."
         )
         yield Note("near_ceiling", text)

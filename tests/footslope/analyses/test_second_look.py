@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import footslope as fs
 from benchmarks.verification.repeatability import stable_case
 from fem.plastic import loading
-from footslope.analyses.solve import run
+from footslope.analyses.solve import run, second_look
 from footslope.analyses.solve.mesh_size import crust
 from footslope.analyses.solve.pilot import QUALITIES, rough_bracket
 
@@ -38,10 +39,29 @@ def test_peak_that_is_too_high_is_found_again_on_a_finer_mesh(monkeypatch):
     assert "near_ceiling" not in [note.code for note in result.warnings]
 
 
-def test_peak_that_stays_high_is_warned_of(monkeypatch):
-    result, _ = with_peaks_raised(monkeypatch, 1.02, 1.02)
+def test_peak_that_stays_above_the_ceiling_is_cut_down_to_it(monkeypatch):
+    result, _ = with_peaks_raised(monkeypatch, 1.04, 1.04)
+    assert PRANDTL < result.q_u == result.ceiling < 1.02 * PRANDTL
+    assert "cut_to_ceiling" in [note.code for note in result.warnings]
+    assert np.interp(result.settlement, result.curve.settlement, result.curve.pressure) == pytest.approx(result.q_u)
+
+
+def test_peak_far_above_the_ceiling_is_withheld(monkeypatch):
+    result, _ = with_peaks_raised(monkeypatch, 1.1, 1.1)
+    assert (result.status, result.q_u) == ("not_converged", None)
+
+
+def test_peak_that_no_bracket_clears_is_warned_of(monkeypatch):
+    monkeypatch.setattr(second_look, "MOST_ELEMENTS", 0)
+    lower = rough_bracket(CASE, QUALITIES["normal"], "associated", lambda stage: None)[0].stage.lower
+    result, _ = with_peaks_raised(monkeypatch, 1.021 * lower / fs.solve(CASE).q_u)
     assert "near_ceiling" in [note.code for note in result.warnings]
-    assert "above it, by the error of its mesh" in result.verdict()
+
+
+def test_verdict_owns_to_a_peak_just_above_its_ceiling():
+    result = fs.solve(CASE, quality="draft")
+    assert "1.0% above it" in replace(result, q_u=1.01 * result.ceiling).verdict()
+    assert "above it" not in replace(result, q_u=result.ceiling).verdict()
 
 
 def test_crust_on_weak_soil_is_not_above_a_tight_upper_bound():
