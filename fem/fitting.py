@@ -42,9 +42,9 @@ def _sampled(mesh: Mesh, function: Function, places: np.ndarray) -> np.ndarray:
     return values
 
 
-def fitted(mesh: Mesh, pressure: Function, allowed: Function) -> Fit:
+def fitted(mesh: Mesh, pressure: Function, allowed: Function, most_added: int = MOST_ADDED) -> Fit:
     """Halve triangles until the error is as `allowed`. A negative `pressure` is none, and only places its zero."""
-    most = len(mesh.triangles) + MOST_ADDED
+    most = len(mesh.triangles) + most_added
     while True:
         values = _sampled(mesh, pressure, _PLACES)
         error = np.abs((values[:, :3] @ _PLACES.T).clip(min=0) - values.clip(min=0))

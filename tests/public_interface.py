@@ -29,7 +29,7 @@ OF_FEM = {
 }
 # Public on the case, and on each result, that has them.
 METHODS = ["head_at", "plot", "save", "to_dict", "with_values"]
-PROPERTIES = ["heads"]
+PROPERTIES = ["heads", "lower_load", "upper_load"]
 
 
 def lines():

@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from footslope.analyses.finding import Finding, Row
-from footslope.analyses.options import Option, Options, check_is_case
+from footslope.analyses.options import LeftOut, Option, Options, check_is_case
 from footslope.case import Case
 from footslope.case.case import reading_of
 from footslope.keys.accepts import Accepts
@@ -56,12 +56,18 @@ class Declaration:
     study: Callable[[Options], Study]  # from the study's options, each checked or at its default
     meshes: Callable[[Options], bool] = lambda options: True  # whether it runs finite elements
     run: Callable[..., Finding] | None = None  # for the command, if the function does not return the result itself
+    pad_defaults: Options = field(default_factory=dict)  # in place of those in the signature that are `LeftOut`
     function: Callable[..., Any] = field(init=False)  # `analysis` fills it in
 
     def default(self, option: Option) -> Any:
         """`inspect.Parameter.empty` if it must be given."""
         parameter = inspect.signature(self.function).parameters.get(option.name)
         return parameter.default if parameter else None
+
+    def for_a_pad(self, given: Options) -> Options:
+        """With a pad's own defaults spelt out."""
+        is_left_out = {name: name not in given or isinstance(given[name], LeftOut) for name in self.pad_defaults}
+        return given | {name: default for name, default in self.pad_defaults.items() if is_left_out[name]}
 
     def check(self, case: Any, given: Options) -> None:
         name = self.function.__name__
@@ -81,7 +87,8 @@ def analysis(declaration: Declaration) -> Callable[[Function], Function]:
         @wraps(function)
         def checked(case: Case, **given: Any) -> Any:
             declaration.check(case, given)
-            return _with_assumptions(function(case, **given), case)
+            options = declaration.for_a_pad(given) if case.has_pad else given
+            return _with_assumptions(function(case, **options), case)
 
         declaration.function = checked
         checked.declaration = declaration  # type: ignore[attr-defined]

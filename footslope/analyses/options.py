@@ -8,6 +8,7 @@ from typing import Any
 from footslope.case import Case
 from footslope.case.rules import check_carried
 from footslope.errors import InputError, suggestion
+from footslope.geometry.round_footing import lopsided
 
 Progress = Callable[[str, float], None]  # a line of text, and the fraction done
 Options = dict[str, Any]
@@ -48,6 +49,11 @@ def check_number(name: str, value: object, least: float, most: float, meaning: s
     return float(value)
 
 
+class LeftOut(float):
+    """A default that can be told from the same number when it is given, since a pad may have another."""
+
+
+USUAL_TOLERANCE = LeftOut(0.01)
 GREATEST_PRESSURE = 1e7  # kPa
 
 QUALITY = choice("quality", ("draft", "normal", "fine"), "How fine the elasto-plastic mesh is.")
@@ -70,20 +76,23 @@ def check_is_case(case: object, analysis: str) -> None:
         raise InputError(f"{analysis} needs a Case, not a {type(case).__name__}. Read a case file with footslope.load.")
 
 
-def check_footing(case: Case, analysis: str, strip: bool = False) -> None:
-    """That there is one, of a shape that two dimensions can take, and that its actions neither slide nor tip it."""
+def check_footing(case: Case, analysis: str, shapes: str = "strip") -> None:
+    """That there is one, of one of these shapes, and that its actions neither slide nor tip it.
+
+    An analysis that takes no square is in two dimensions, and so takes a circle only if all is axisymmetric.
+    """
     if case.footing is None:
         raise InputError(f"[footing] is missing: {analysis} needs at least footing.width.")
-    if case.footing.shape in ("square", "rectangle"):
+    shape, taken = case.footing.shape, shapes.split()
+    obstacles = lopsided(case) if shape == "circle" and shape in taken and "square" not in taken else []
+    if shape not in taken or obstacles:
+        refusal = f'footing.shape = "{shape}" is not supported by {analysis}'
+        if shape == "ring":
+            raise InputError(f"{refusal}. A ring has no bounds: use solve alone.")
+        beside = f" together with {' or '.join(obstacles)}" if obstacles else ""
         raise InputError(
-            f'footing.shape = "{case.footing.shape}" is not supported by {analysis}, whose finite elements are in two '
-            "dimensions. Use compare, or setback with a formula, which have shape factors. Or give footing.shape = "
-            '"strip" and no footing.length for a long footing of this width, or "circle" for one of equal area on '
-            "level ground."
-        )
-    if strip and case.footing.shape != "strip":
-        raise InputError(
-            f'footing.shape = "{case.footing.shape}" is not supported by {analysis}, which is for strips. '
-            "Use solve alone for a round footing."
+            f"{refusal}{beside}, since its finite elements are in two dimensions. Use bounds or design, which analyse "
+            "a pad in three, or compare, whose formulas have shape factors. For a long footing of this width, give "
+            'footing.shape = "strip" and no footing.length.'
         )
     check_carried(case)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self, get_type_hints
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, get_type_hints
 
 from fem.fields import Fields
 from footslope.analyses import registry
@@ -15,7 +15,7 @@ from footslope.analyses.finding import Finding, Row
 from footslope.case import Case, Domain
 from footslope.errors import InputError, suggestion
 from footslope.geometry.resolve import section_of
-from footslope.geometry.section import Extent, Section
+from footslope.geometry.section import Box, Extent, Section
 from footslope.output import json_records, saved_fields, saved_folder
 from footslope.output.plots.figures import Drawing, pyplot_figure, rendered
 from footslope.output.saved_folder import NumberSheet
@@ -23,6 +23,8 @@ from footslope.wording import number, place
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+Sides = TypeVar("Sides", Extent, Box)
 
 MODEL_COLUMNS = ("elements", "domain_left", "domain_right", "domain_depth")  # which end its row in a study
 # Every record of format 1 has these, if its analysis does. A field that was added since may be absent.
@@ -45,10 +47,12 @@ class Outcome(Finding):
         status: How it ended. With "unstable" or "not_converged", the numbers are None.
         message: Why there is no number, and what to try.
         warnings: Sentences on what to beware of.
-        domain: The ground that was modelled. In site coordinates it has `left`, `right` and `bottom`.
-        elements: The triangles of the last mesh.
+        domain: The ground that was modelled. In site coordinates it has `left`, `right` and `bottom`. That of
+            a pad has a `length` too.
+        elements: The triangles of the last mesh; for a pad, its tetrahedra, in the part that symmetry leaves.
         seconds: The time taken.
-        fields: Values over the mesh, or None: `fields.points`, and `fields.values[name]` at those points.
+        fields: Values over the mesh, or None: `fields.points`, and `fields.values[name]` at those points. For a
+            pad they are those of the section through its middle.
     """
 
     ANALYSIS: ClassVar[str]  # its name in the registry
@@ -63,7 +67,7 @@ class Outcome(Finding):
 
     case: Case
     status: str
-    domain: Domain | Extent  # an Extent where the case is in site coordinates
+    domain: Domain | Extent | Box  # one of the last two where the case is in site coordinates
     warnings: tuple[str, ...] = ()
     message: str = ""
     elements: int = 0
@@ -210,7 +214,8 @@ class Outcome(Finding):
         if json_records.built(record, dict, "the record")["analysis"] != cls.ANALYSIS:
             raise ValueError(f"a part is not a result of {cls.ANALYSIS}")
         annotations = get_type_hints(cls, include_extras=True)
-        annotations["domain"] = Extent if case.site_coordinates else Domain
+        on_site = Box if "length" in json_records.built(record["domain"], dict, "domain") else Extent
+        annotations["domain"] = on_site if case.site_coordinates else Domain
         values: dict[str, Any] = {}
         for name in cls._recorded():
             if name not in record and name not in _FIRST_KEYS:
@@ -219,7 +224,7 @@ class Outcome(Finding):
                 values[name] = None if record[name] is None else cls.PARTS[name].from_record(record[name], case)
             else:
                 values[name] = json_records.built(record[name], annotations[name], name)
-        if case.site_coordinates and len(record["domain"]) < len(Extent._fields):
+        if case.site_coordinates and len(record["domain"]) < len(on_site._fields):
             raise ValueError("a side of the domain is missing")
         outcome = cls(case=case, **values)
         outcome.check()
@@ -238,6 +243,8 @@ class Outcome(Finding):
         yield from (f"{prefix}{name}.png" for name in cls.PICTURES)
         yield from (f"{prefix}{name}.csv" for name in cls.SHEETS)
         yield from (f"{prefix}fields.npz", f"{prefix}fields.vtu")
+        if "plan" in cls.PICTURES:  # it takes pads
+            yield f"{prefix}fields_stresses.vtu"
         for part in cls.PARTS.values():
             yield from part.file_names(f"{prefix}{part.ANALYSIS}_")
 
@@ -289,11 +296,12 @@ def load_result(folder: str | PathLike[str]) -> Any:
         return kind.from_record(record, case).with_files(Path(folder), files)
 
 
-def domain_of(section: Section, extent: Extent) -> Domain | Extent:
+def domain_of(section: Section, extent: Sides) -> Domain | Sides:
     """The extent, in the terms of the case."""
     if section.site_coordinates:
         return extent
-    return Domain(left=0 - extent.left, right=extent.right, depth=-extent.bottom)
+    length = extent.length if isinstance(extent, Box) else None
+    return Domain(left=0 - extent.left, right=extent.right, depth=-extent.bottom, length=length)
 
 
 def in_place(fields: Fields | None, section: Section) -> Fields | None:
@@ -303,8 +311,10 @@ def in_place(fields: Fields | None, section: Section) -> Fields | None:
     return replace(fields, mesh=replace(fields.mesh, points=fields.mesh.points + section.origin))
 
 
-def _in_words(domain: Domain | Extent) -> str:
+def _in_words(domain: Domain | Extent | Box) -> str:
+    if isinstance(domain, Box):
+        return f"{_in_words(domain.extent)}, {place(domain.length)} m along the crest"
     if isinstance(domain, Extent):
         return f"x from {place(domain.left)} to {place(domain.right)}, base at y = {place(domain.bottom)}"
-    sides = {"left": domain.left, "right": domain.right, "deep": domain.depth}
+    sides = {"left": domain.left, "right": domain.right, "deep": domain.depth, "along the crest": domain.length}
     return ", ".join(f"{float(number(size, 3)):g} m {side}" for side, size in sides.items() if size)

@@ -1,6 +1,7 @@
 """What the user should know about how a number was reached."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Protocol
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from footslope.analyses.search import Search
 from footslope.case import Case
 from footslope.case.action_rules import on_the_term
 from footslope.geometry.polylines import Point
-from footslope.geometry.section import Stratum
+from footslope.geometry.section import Section, Stratum
 from footslope.keys.soils import dilates_less
 from footslope.model import surcharge
 from footslope.notes import Note
@@ -35,11 +36,17 @@ WHY_NO_PEAK = {
 }
 
 
+class Bounded(Protocol):
+    """A search, in two dimensions or in three."""
+
+    section: Section
+
+    def unbounded(self) -> list[str]: ...
+
+
 def on_the_model(found: Search) -> Iterator[str]:
     section = found.section
-    yield from found.case.warnings
-    if found.case.design:
-        yield from on_the_term(found.case)
+    yield from on_the_case(found.case)
     yield from surcharge.remarks(section)
     if advice := gmsh_advice():
         yield Note("no_gmsh", advice)
@@ -47,6 +54,17 @@ def on_the_model(found: Search) -> Iterator[str]:
     yield from water_remarks.on_the_flow(section)
     yield from water_remarks.on_the_field(section, found.stage)
     yield from inclusion_remarks.on_the_water(section)
+    yield from on_the_adhesion(section)
+    yield from on_the_sides(section, found.reached)
+
+
+def on_the_case(case: Case) -> Iterator[str]:
+    yield from case.warnings
+    if case.design:
+        yield from on_the_term(case)
+
+
+def on_the_adhesion(section: Section) -> Iterator[Note]:
     footing, load = section.footing, section.load
     lifts = footing and not footing.tension and abs(load.eccentricity) > footing.width / 6
     if lifts and load.inclination and any(soil.c for soil in section.soils):
@@ -56,7 +74,11 @@ def on_the_model(found: Search) -> Iterator[str]:
             "inclined and this eccentric, that can overstate the resistance to sliding: check the effective width.",
             "load.eccentricity",
         )
-    for side in found.reached:
+
+
+def on_the_sides(section: Section, reached: Iterable[str]) -> Iterator[Note]:
+    """Those that the case has set, and the mechanism reaches."""
+    for side in reached:
         if not (setting := section.setting_of(side)):
             continue
         if side == "bottom":
@@ -66,9 +88,10 @@ def on_the_model(found: Search) -> Iterator[str]:
                 section.key_of(side),
             )
         else:
+            boundary = "the walls that end the ground" if side == "length" else f"the {side} boundary"
             yield Note(
                 "reaches_boundary",
-                f"The mechanism reaches the {side} boundary: with {setting} the ground is too small, and the "
+                f"The mechanism reaches {boundary}: with {setting} the ground is too small, and the "
                 "result depends on it. Move it out, or leave it out.",
                 section.key_of(side),
             )
@@ -98,17 +121,18 @@ def on_the_mesh_keys(case: Case) -> Iterator[Note]:
         yield Note("no_effect", "mesh.trials is for the curve of solve. Bounds hold on any mesh.", "mesh.trials")
 
 
-def on_the_width(found: Search, tolerance: float) -> Iterator[Note]:
-    if found.stage.half_width <= tolerance:
+def on_the_width(half_width: float, tolerance: float, cut_short: str) -> Iterator[Note]:
+    if half_width <= tolerance:
         return
     cause = {
         "time": "time ran out. Raise time_limit to go on",
         "size": "the mesh reached its size limit",
+        "memory": "a finer mesh would not fit in the memory that is free",
         "": "the optimiser could go no further",
-    }[found.cut_short]
+    }[cut_short]
     yield Note(
         "wide_bracket",
-        f"The bracket is ±{found.stage.half_width:.2%}, wider than the ±{tolerance:.2%} asked for: {cause}.",
+        f"The bracket is ±{half_width:.2%}, wider than the ±{tolerance:.2%} asked for: {cause}.",
     )
 
 
@@ -201,7 +225,7 @@ def why_nothing_holds(found: Search) -> str:
     )
 
 
-def why_unbounded(found: Search) -> str:
+def why_unbounded(found: Bounded) -> str:
     sides, section = found.unbounded(), found.section
     if section.long_slope:
         return "The mechanism keeps growing down the slope as the domain does. Give slope.height."

@@ -109,6 +109,10 @@ def on_the_field(section: Section, stage: Stage) -> Iterator[Note]:
             "The pore pressure varies too sharply for the mesh to follow it everywhere, so the result is for a "
             "smoothed one.",
         )
+    yield from on_springs(section)
+
+
+def on_springs(section: Section) -> Iterator[Note]:
     if springs := [x for face in wet_faces_of_sand(section) for x, _ in face.coords]:
         where = " to ".join(dict.fromkeys(map(place, (min(springs), max(springs)))))
         yield Note(

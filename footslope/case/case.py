@@ -97,4 +97,5 @@ def _given(tables: dict[str, Any], name: str, key: str) -> Any:
 
 
 def without_footing(case: Case) -> Case:
-    return case.with_values({"footing": None, "actions": None, "load.inclination": 0, "load.eccentricity": 0})
+    values = {"footing": None, "actions": None, "load.inclination": 0, "load.eccentricity": 0}
+    return case.with_values(values | dict.fromkeys(case.length_keys))

@@ -53,6 +53,8 @@ def oddities(case: Description) -> Iterator[str]:
     yield from wrong_way(section)
     yield from idle_keys(section)
     yield from unused_keys(case)
+    for key in () if case.has_pad else case.length_keys:
+        yield Note("no_effect", f"{key} has no effect: it is for a square, a rectangle or a circle.", key)
     if case.water and not case.water.ponded:
         yield from _water_oddities(section, case.water)
     if case.water and case.site_coordinates:

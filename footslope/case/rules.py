@@ -7,6 +7,7 @@ from footslope.case.water_rules import check_water
 from footslope.errors import InputError
 from footslope.geometry.grip import check_grip
 from footslope.geometry.resolve import section_of
+from footslope.geometry.round_footing import lopsided
 from footslope.geometry.section import Section
 from footslope.keys.description import Description
 from footslope.keys.drawn import refuse_unread_layers
@@ -36,7 +37,7 @@ def check_case(case: Description) -> None:
         )
     check_actions(case)
     if case.footing:
-        _check_round_footing(case, case.footing)
+        _check_ring(case, case.footing)
         _check_line_of_load(case, case.footing)
     else:
         for key in ("inclination", "eccentricity"):
@@ -114,26 +115,11 @@ def _check_long_slope(section: Section) -> None:
         )
 
 
-def _check_round_footing(case: Description, footing: Footing) -> None:
-    if footing.shape not in ("circle", "ring"):
-        return
-    lopsided = {
-        "[slope]": case.slope,
-        "site coordinates": case.site_coordinates,
-        "[[surcharges]]": case.surcharges,
-        "[[reinforcement]]": case.reinforcement,
-        "[[structures]]": case.structures,
-        "[[voids]]": case.voids,
-        "load.inclination": case.load.inclination,
-        "load.eccentricity": case.load.eccentricity,
-        "H and M in [[actions]]": any(action.H or action.M for action in case.actions),
-        "load.kh": case.load.kh,
-        "water.table": case.water and case.water.table,
-    }
-    if given := [key for key, value in lopsided.items() if value]:
+def _check_ring(case: Description, footing: Footing) -> None:
+    if footing.shape == "ring" and (given := lopsided(case)):
         raise InputError(
-            f'footing.shape = "{footing.shape}" needs level ground, a level water table if any, and a central, '
-            f"vertical load. Leave out {' and '.join(given)}, or use a strip."
+            'footing.shape = "ring" needs level ground, a level water table if any, and a central, vertical load. '
+            f"Leave out {' and '.join(given)}, or use a strip or a circle."
         )
 
 

@@ -30,12 +30,7 @@ def check_water(section: Section) -> None:
             f"crack.depth = {section.crack_depth:g} is too shallow to mesh: give 0, or at least "
             f"{THINNEST * section.scale:g} m."
         )
-    keys = beyond_a_table(section)
-    if section.axisymmetric and (lopsided := [key for key in keys if key in ("water.left", "water.right", "[crack]")]):
-        raise InputError(
-            f"A round footing cannot be analysed with {' and '.join(lopsided)}. Leave it out, or use a strip."
-        )
-    keys = [key for key in keys if key.startswith("water.")]
+    keys = [key for key in beyond_a_table(section) if key.startswith("water.")]
     if keys and section.long_slope and math.isinf(section.limits.left):
         raise InputError(
             f"slope.height is missing: with {keys[0]}, the slope needs a toe. Give slope.height or domain.left."

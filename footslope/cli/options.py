@@ -6,13 +6,20 @@ from typing import Annotated, Any
 
 import typer
 
-from footslope.analyses.options import Option
+from footslope.analyses.options import LeftOut, Option
 
 
 def parameter(option: Option, default: Any, help: str | None = None) -> inspect.Parameter:
     flag = "--" + option.name.replace("_", "-")
     kind = option.kind | None if default is None else option.kind
-    about = typer.Option(flag, metavar=option.metavar or None, help=help or option.help)
+
+    def unless_typed(context: typer.Context, value: Any) -> Any:
+        """The parser makes a plain number of the default."""
+        source = context.get_parameter_source(option.name)
+        return default if source and source.name == "DEFAULT" else value
+
+    callback = unless_typed if isinstance(default, LeftOut) else None
+    about = typer.Option(flag, metavar=option.metavar or None, help=help or option.help, callback=callback)
     keyword = inspect.Parameter.KEYWORD_ONLY
     return inspect.Parameter(option.name, keyword, default=default, annotation=Annotated[kind, about])
 

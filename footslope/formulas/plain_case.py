@@ -14,7 +14,7 @@ from footslope.errors import InputError
 from footslope.formulas.nearest_slope import STRAY, PlainSlope, nearest_slope
 from footslope.geometry.polylines import crop, relief
 from footslope.geometry.resolve import section_of
-from footslope.geometry.section import LEAST_FACE, Extent, Section, Stratum, Strip
+from footslope.geometry.section import LEAST_FACE, Box, Section, Stratum, Strip
 from footslope.geometry.strips import CREST_LOAD
 from footslope.wording import place
 
@@ -189,7 +189,7 @@ def _strength(stratum: Stratum) -> dict[str, Any]:
 
 
 def _limits(section: Section) -> Iterator[str]:
-    if given := [setting for side in Extent._fields if (setting := section.setting_of(side))]:
+    if given := [setting for side in Box._fields if (setting := section.setting_of(side))]:
         yield f"ignores {', '.join(given)}"
 
 

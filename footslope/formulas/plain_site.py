@@ -19,7 +19,7 @@ from footslope.keys.soils import WATER_UNIT_WEIGHT, all_soils, dilates_less, sat
 # The keys that become a number, a feature or an assumption here. With any other in use, no formula applies.
 ACCEPTS = SOIL_SECTION.plus(
     crack="depth flooded", footing="base", soil="c_datum", load="surcharge_kind", surcharges="kind"
-)
+).plus(domain="length", ground="length")
 
 # Parts of a case that matter too much to assume away. A method either covers each one present, or does not apply.
 FEATURES = {
@@ -262,6 +262,7 @@ class PlainSite:
             "footing.tension": footing.tension,
             "domain.left": case.domain.left is not None,
             "domain.right": case.domain.right,
+            "domain.length": case.domain.length and footing.is_pad,
             "domain.depth (the rigid base)": case.domain.depth,
         }
         if keys := [key for key, given in ignored.items() if given and key not in covers]:

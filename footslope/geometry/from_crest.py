@@ -8,17 +8,17 @@ from itertools import accumulate
 from footslope.errors import InputError
 from footslope.geometry import placing
 from footslope.geometry.polylines import Point, bends_only, snap, snap_line
+from footslope.geometry.round_footing import is_centred
 from footslope.geometry.section import ROUND_OFF, SNAP, THINNEST, Extent, Section, Stratum
-from footslope.geometry.strips import strips_of
+from footslope.geometry.strips import with_strips
 from footslope.keys.description import Description
-from footslope.keys.footing import Footing
 from footslope.keys.ground import Domain, Slope
 from footslope.keys.soils import named_soils
 
 FAR = 1e6  # how far the face of a long slope is drawn, as a multiple of the scale
 
 
-def from_crest(case: Description) -> Section:
+def from_crest(case: Description, axisymmetric: bool) -> Section:
     slope, water, scale = case.slope, case.water, _scale(case)
     _check_proportions(case, scale)
     tolerance = SNAP * scale
@@ -26,7 +26,7 @@ def from_crest(case: Description) -> Section:
     notes: list[str] = []
     corners = None
     if case.footing:
-        edges = _edges(case.footing, surface, tolerance)
+        edges = _edges(case, axisymmetric, surface, tolerance)
         surface, corners = placing.seated(surface, case.footing, *edges, tolerance, notes)
     marks = [(0.0, 0.0), *surface, *(corners or ())]
     depths = accumulate(layer.thickness for layer in case.layers)
@@ -39,11 +39,13 @@ def from_crest(case: Description) -> Section:
         given = water.table or [(0.0, -(water.depth or 0.0))]
         table = placing.water_table(given, water.ponded, surface, marks + tops, scale, notes)
     section = Section(
+        axisymmetric=axisymmetric,
         scale=scale,
         surface=surface,
         long_slope=slope.angle if slope and slope.angle and slope.height is None else 0.0,
         strata=strata,
-        limits=extent_of(case.domain),
+        limits=_limits(case, axisymmetric),
+        length=placing.ground_length("domain.length", case.domain.length, case.footing),
         footing=case.footing,
         footing_corners=corners,
         load=case.load,
@@ -52,12 +54,20 @@ def from_crest(case: Description) -> Section:
         crack=case.crack,
     )
     _check_room(section, case.domain)
-    return replace(section, strips=strips_of(case, section, notes), notes=notes)
+    return replace(with_strips(case, section, notes), notes=notes)
 
 
 def extent_of(domain: Domain) -> Extent:
     left, right, depth = (math.inf if side is None else side for side in (domain.left, domain.right, domain.depth))
     return Extent(-left, right, -depth)
+
+
+def _limits(case: Description, axisymmetric: bool) -> Extent:
+    """Round a centred footing, domain.right is a radius, and so sets both sides."""
+    limits = extent_of(case.domain)
+    if is_centred(case) and not axisymmetric and case.domain.left is None:
+        return limits._replace(left=-limits.right)
+    return limits
 
 
 def _scale(case: Description) -> float:
@@ -78,9 +88,13 @@ def _surface(slope: Slope | None, scale: float) -> Sequence[Point]:
     return [(0.0 - run, -height), (0.0, 0.0)]
 
 
-def _edges(footing: Footing, surface: list[Point], tolerance: float) -> tuple[float, float]:
-    if footing.shape in ("circle", "ring"):
+def _edges(case: Description, axisymmetric: bool, surface: list[Point], tolerance: float) -> tuple[float, float]:
+    footing = case.footing
+    assert footing
+    if axisymmetric:
         return snap((footing.inner_width or 0.0) / 2, [0.0], tolerance), footing.width / 2
+    if is_centred(case):
+        return -footing.width / 2, footing.width / 2
     return placing.edges(surface, footing.setback, footing.width, tolerance)
 
 
@@ -105,7 +119,7 @@ def _check_room(section: Section, domain: Domain) -> None:
     if len(section.surface) > 1:  # a side at the crest would prop a vertical face
         left = min(left, 0.0)
     margin = THINNEST * section.scale * (1 - ROUND_OFF)
-    if not section.axisymmetric and section.limits.left > left - margin:
+    if not section.axisymmetric and domain.left is not None and section.limits.left > left - margin:
         raise InputError(
             f"domain.left = {domain.left:g} leaves no room in front of the {held}: "
             f"it must be clearly more than {0 - left:g}."

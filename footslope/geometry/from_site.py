@@ -9,7 +9,7 @@ from footslope.geometry import pinching, placing, regions
 from footslope.geometry.own_mesh import rim_and_edges
 from footslope.geometry.polylines import Point, bends_only, crop, faces_of, levels_at, relief, simplified, snap_line
 from footslope.geometry.section import ROUND_OFF, SNAP, THINNEST, Extent, Section, Stratum
-from footslope.geometry.strips import strips_of
+from footslope.geometry.strips import with_strips
 from footslope.keys.description import Description
 from footslope.keys.ground import Ground
 from footslope.keys.inclusions import corners_of
@@ -79,6 +79,7 @@ def from_site(case: Description) -> Section:
         mesh_edges=mesh_edges,
         limits=limits,
         sides_of_regions=[s for s, a, b in zip(Extent._fields, own, limits, strict=True) if a == b],
+        length=placing.ground_length("ground.length", ground.length, footing),
         footing=footing,
         footing_corners=corners,
         load=case.load,
@@ -94,7 +95,7 @@ def from_site(case: Description) -> Section:
         )
         notes.append(Note("far_away", text, "footing.centre"))
     section = replace(section, strata=regions.settled(section, notes))
-    return replace(section, strips=strips_of(case, section, notes), notes=notes)
+    return replace(with_strips(case, section, notes), notes=notes)
 
 
 def _union(

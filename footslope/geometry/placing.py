@@ -16,7 +16,7 @@ from footslope.geometry.polylines import (
     snap,
     snap_line,
 )
-from footslope.geometry.section import LONGEST, ROUND_OFF, SNAP
+from footslope.geometry.section import LONGEST, ROUND_OFF, SNAP, THINNEST
 from footslope.keys.footing import Footing
 from footslope.notes import Note
 from footslope.wording import place
@@ -101,6 +101,23 @@ def water_table(
         notes.append(Note("thinned", text, "water.table"))
     table = snap_line(line, xs, ys, SNAP * scale)
     return bends_only(table if ponded else lower_of(table, surface), ROUND_OFF * scale)
+
+
+def ground_length(key: str, given: float | None, footing: Footing | None) -> float:
+    """Along the crest. It is infinite if it is left open, and that of the pad if it all but is."""
+    if given is None or footing is None or not footing.is_pad:
+        return math.inf
+    check_length(key, given, footing.width)
+    own, margin = footing.length or footing.width, 2 * THINNEST * footing.width
+    if footing.shape != "circle" and abs(given - own) <= 2 * SNAP * footing.width:
+        return own
+    if given < own + margin * (1 - ROUND_OFF):
+        as_long = "" if footing.shape == "circle" else f", or just {own:g} for a slice of a strip"
+        raise InputError(
+            f"{key} = {given:g} does not hold the footing, which is {own:g} m long: it must be clearly more than "
+            f"that{as_long}."
+        )
+    return given
 
 
 def check_length(key: str, value: float | None, scale: float) -> None:

@@ -31,6 +31,19 @@ class Extent(NamedTuple):
     bottom: float = -math.inf
 
 
+class Box(NamedTuple):
+    """An `Extent`, drawn out to a length along the crest."""
+
+    left: float
+    right: float
+    bottom: float
+    length: float
+
+    @property
+    def extent(self) -> Extent:
+        return Extent(self.left, self.right, self.bottom)
+
+
 @dataclass(frozen=True)
 class Stratum:
     """A soil and its place: within outlines, below a line or, with neither, wherever no other is."""
@@ -82,10 +95,11 @@ class Section:
     """Features that nearly touch are made to meet.
 
     Lines are lists of (x, y) from left to right, level beyond their ends; two points at one x make a step.
-    For a circle or a ring, x is the radius.
+    If it is axisymmetric, x is the radius.
     """
 
     site_coordinates: bool = False
+    axisymmetric: bool = False
     origin: Point = (0.0, 0.0)  # of the meshed problem, which would lose digits on a national grid
     scale: float  # the footing's width (a ring's breadth) or, with no footing, the slope's height
     surface: list[Point]  # before any trench is dug
@@ -98,10 +112,12 @@ class Section:
     mesh_edges: Any = None  # an array (edge, end, 2) of those within the user's own mesh, if there is one
     limits: Extent  # infinite where the case leaves a side open
     sides_of_regions: Sequence[str] = ()  # those of the limits that no key has set
+    length: float = math.inf  # of the ground along the crest, for a pad
     footing: Footing | None
     footing_corners: tuple[Point, Point] | None  # the left and right ends of its base
     load: Load
     strips: Sequence[Strip] = ()
+    alongside: Sequence[Strip] = ()  # the rest of the surcharges, which lie beyond the two ends of a pad
     weakening: float = 1.0  # the factor on strength at which their edges must still stand
     water: Water | None
     water_table: list[Point] | None  # clipped to the ground unless it is ponded
@@ -124,10 +140,6 @@ class Section:
     @property
     def crack_depth(self) -> float:
         return self.crack.depth if self.crack else 0.0
-
-    @property
-    def axisymmetric(self) -> bool:
-        return self.footing is not None and self.footing.shape in ("circle", "ring")
 
     @property
     def kh(self) -> float:
@@ -249,14 +261,14 @@ class Section:
         return self.water_table and bends_only(crop(self.water_table, left, right), ROUND_OFF * self.scale)
 
     def key_of(self, side: str) -> str:
-        """The key that sets a side of the extent."""
+        """The key that sets a side of the extent, or its "length"."""
         if self.site_coordinates:
             return f"ground.{side}"
         return "domain.depth" if side == "bottom" else f"domain.{side}"
 
     def setting_of(self, side: str) -> str:
         """How the case has set a side; empty if it is open."""
-        limit = getattr(self.limits, side)
+        limit = self.length if side == "length" else getattr(self.limits, side)
         if math.isinf(limit):
             return ""
         if side in self.sides_of_regions:

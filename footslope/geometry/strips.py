@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from footslope.geometry.placing import check_near
@@ -16,8 +17,8 @@ CREST_LOAD = "load.surcharge"
 _CLEARLY = 0.1  # of the relief: a smaller difference in level may be only roughness
 
 
-def strips_of(case: Description, section: Section, notes: list[str]) -> list[Strip]:
-    """Each surcharge, in parts that lie beside the footing."""
+def with_strips(case: Description, section: Section, notes: list[str]) -> Section:
+    """Each surcharge is cut at the footing's edges. What lies between those is dropped, unless it passes a pad."""
     strips = []
     if pressure := case.load.surcharge:
         strips += _parts(section, _crest_load(section, notes))
@@ -37,16 +38,42 @@ def strips_of(case: Description, section: Section, notes: list[str]) -> list[Str
             text = f"{key} runs over the footing. An analysis with the footing leaves that part of it out."
             notes.append(Note("over_the_footing", text, key))
         strips += parts
-    return strips
+    return replace(
+        section,
+        strips=[strip for strip in strips if not _is_between_the_edges(section, strip)],
+        alongside=[strip for strip in strips if _is_between_the_edges(section, strip)],
+    )
+
+
+def beyond_the_pad(section: Section) -> Section:
+    """The ground past either end of a pad, where nothing interrupts the surcharges."""
+    strips = rejoined([*section.strips, *section.alongside])
+    return replace(section, footing=None, footing_corners=None, strips=strips, alongside=(), mesh_edges=None)
+
+
+def rejoined(parts: Iterable[Strip]) -> list[Strip]:
+    """Neighbouring parts of one load as one strip again, since each edge of a strip may be tapered."""
+    joined: list[Strip] = []
+    for part in sorted(parts):
+        if joined and (joined[-1].key, joined[-1].end) == (part.key, part.start):
+            joined[-1] = joined[-1]._replace(end=part.end, at_end=part.at_end)
+        else:
+            joined.append(part)
+    return joined
+
+
+def _is_between_the_edges(section: Section, strip: Strip) -> bool:
+    (left, _), (right, _) = section.corners
+    return left <= strip.start and strip.end <= right
 
 
 def _parts(section: Section, strips: Iterable[Strip]) -> list[Strip]:
-    """What lies beside the footing, with ends that nearly touch it or a bend in the ground made to meet them."""
+    """Cut at the footing, with ends that nearly touch it or a bend in the ground made to meet them."""
     marks = [x for x, _ in [*(section.footing_corners or ()), *section.surface]]
     parts: list[Strip] = []
     for strip in strips:
         start, end = (snap(x, marks, section.tolerance) for x in (strip.start, strip.end))
-        parts += _beside_footing(section, strip._replace(start=start, end=end))
+        parts += _cut_at_the_footing(section, strip._replace(start=start, end=end))
     return parts
 
 
@@ -69,9 +96,12 @@ def _listed(case: Description, section: Section) -> Iterator[Strip]:
             yield Strip(key, start, end, at_start, at_end, leftwards(case.load, given.horizontal))
 
 
-def _beside_footing(section: Section, strip: Strip) -> Iterator[Strip]:
+def _cut_at_the_footing(section: Section, strip: Strip) -> Iterator[Strip]:
     (left, _), (right, _) = section.footing_corners or ((math.inf, 0), (math.inf, 0))
-    for start, end in ((strip.start, min(strip.end, left)), (max(strip.start, right), strip.end)):
+    spans = [(strip.start, min(strip.end, left)), (max(strip.start, right), strip.end)]
+    if section.footing and section.footing.is_pad:
+        spans.append((max(strip.start, left), min(strip.end, right)))
+    for start, end in spans:
         if end - start >= section.tolerance:
             yield strip._replace(start=start, end=end, at_start=strip.pressure(start), at_end=strip.pressure(end))
 

@@ -76,6 +76,16 @@ class Description(Table):
         return bool(self.ground or self.regions or centred or self.own_mesh)
 
     @property
+    def has_pad(self) -> bool:
+        return self.footing is not None and self.footing.is_pad
+
+    @property
+    def length_keys(self) -> list[str]:
+        """Those in use that end the ground along the crest."""
+        lengths = {"domain.length": self.domain.length, "ground.length": self.ground and self.ground.length}
+        return [key for key, length in lengths.items() if length]
+
+    @property
     def own_mesh(self) -> Mesh | None:
         return self.mesh if self.mesh and self.mesh.points else None
 

@@ -39,13 +39,18 @@ class Footing(Table):
     tension: StrictBool = False
     """Whether the footing is bonded to the soil, rather than able to part from it."""
     shape: Literal["strip", "circle", "ring", "square", "rectangle"] = "strip"
-    """Circles and rings need level ground and a central, vertical load. Squares and rectangles get formulas only."""
+    """Squares, rectangles and circles are pads. A ring needs level ground and a central, vertical load."""
     inner_width: Length | None = None
     """Inner diameter of a ring, m."""
     length: Annotated[StrictFloat, Field(ge=0.001, le=1e4)] | None = None
     """Of a rectangle, along the crest, m."""
     gamma: UnitWeight | None = None
     """Of the footing with its backfill, over its depth, kN/m³: a permanent action, beside the [[actions]]."""
+
+    @property
+    def is_pad(self) -> bool:
+        """Whether it is bounded in three dimensions."""
+        return self.shape in ("square", "rectangle", "circle")
 
     @property
     def area(self) -> float:

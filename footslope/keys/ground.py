@@ -22,6 +22,7 @@ from footslope.keys.values import (
     Place,
     Polyline,
     Profile,
+    added,
 )
 
 Enlargement = Annotated[StrictFloat, Field(ge=1e-6, le=1e6)]
@@ -50,6 +51,8 @@ class Ground(Table):
     """The layer of the drawing that holds the surface; "ground" if left out."""
     scale: Enlargement | Annotated[tuple[Enlargement, ...], Field(min_length=2, max_length=2)] | None = None
     """Of a drawing that is not at full size: 200 for 1:200, or [across, up] if its heights are exaggerated."""
+    length: Length | None = added(None)
+    """For a pad, the length along the crest between two smooth walls, with the pad halfway, m."""
 
 
 class Slope(Table):
@@ -100,3 +103,5 @@ class Domain(Table):
     """From the crest to the right side, m."""
     depth: Length | None = None
     """From crest level down to the rigid base, m."""
+    length: Length | None = added(None)
+    """For a pad, the length along the crest between two smooth walls, with the pad halfway, m."""

@@ -18,4 +18,6 @@ OF_DESIGN = {
     "actions": "name kind V H M combination_factor seismic_factor",
     "design": "code combinations bearing sliding slope flow sliding_phi passive",
 }
-MODELLED = SOIL_SECTION.plus(None, **OF_DESIGN).plus(None, soil="c_datum", footing="base", load="kv", **INCLUSIONS)
+OF_PADS = {"domain": "length", "ground": "length"}
+WITHOUT_INCLUSIONS = SOIL_SECTION.plus(None, **OF_DESIGN, **OF_PADS).plus(soil="c_datum", footing="base", load="kv")
+MODELLED = WITHOUT_INCLUSIONS.plus(None, **INCLUSIONS)

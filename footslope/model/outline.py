@@ -50,9 +50,8 @@ def outline_of(
 
 def bare(section: Section) -> Section:
     """The soil and the water alone, with the same surface and origin."""
-    return replace(
-        section, footing=None, footing_corners=None, strips=(), mesh_edges=None, lines=(), structures=(), voids=()
-    )
+    unloaded = replace(section, footing=None, footing_corners=None, strips=(), alongside=(), length=math.inf)
+    return replace(unloaded, mesh_edges=None, lines=(), structures=(), voids=())
 
 
 def _ground(section: Section, extent: Extent) -> tuple[list[Point], float]:

@@ -19,7 +19,7 @@ from footslope.model.bodies import with_bodies
 from footslope.model.groundwater import Groundwater
 from footslope.model.outline import outline_of
 from footslope.model.surcharge import Tapered, edge_sources, tapered
-from meshes import Sizes, triangulate
+from meshes import Mesh, Sizes, triangulate
 from meshes.regions import seam_sources
 from meshes.triangulation import spanned
 
@@ -45,8 +45,13 @@ def build(section: Section, extent: Extent, sizes: Sizes) -> Problem:
         seams = seam_sources(outline, but=hollows) if section.site_coordinates else []
         sizes = Sizes([*sources, *seams], sizes.largest)
         mesh = triangulate(outline, sizes) if section.mesh_edges is None else spanned(outline)
-    mesh = inclusions.carved(mesh, section)
+    problem = problem_on(inclusions.carved(mesh, section), section, extent, loads)
+    return water_field.with_field(problem, groundwater) if groundwater else problem
 
+
+def problem_on(mesh: Mesh, section: Section, extent: Extent, loads: list[Tapered]) -> Problem:
+    """On a mesh of the section's outline. Of its water, it has only a table."""
+    origin = section.origin
     supports: dict[str, Literal["x", "y", "xy"]] = {"left": "x", "right": "x", "bottom": "xy"}
     if section.footing and section.footing.sides == "rollers":
         supports["sides"] = "x"
@@ -57,7 +62,7 @@ def build(section: Section, extent: Extent, sizes: Sizes) -> Problem:
         mesh=mesh,
         materials={s.name: _material(section, s) for s in section.strata if s.name in mesh.regions},
         supports={name: held for name, held in supports.items() if name in mesh.boundaries},
-        footing=_footing(section, mesh.boundaries),
+        footing=footing_of(section, mesh.boundaries),
         water=water,
         kh=section.kh,
         kv=section.load.kv,
@@ -72,7 +77,7 @@ def build(section: Section, extent: Extent, sizes: Sizes) -> Problem:
             reinforcement={line.name: inclusions.reinforcement_line(line, origin) for line in section.lines},
             voids={void.name: "flooded" for void in section.voids if void.name in mesh.boundaries},
         )
-    return water_field.with_field(problem, groundwater) if groundwater else problem
+    return problem
 
 
 def _with_surcharges(problem: Problem, loads: list[Tapered], origin: float) -> Problem:
@@ -123,7 +128,7 @@ def _material(section: Section, stratum: Stratum) -> Material:
     )
 
 
-def _footing(section: Section, boundaries: Collection[str]) -> Footing | None:
+def footing_of(section: Section, boundaries: Collection[str]) -> Footing | None:
     footing = section.footing
     if footing is None:
         return None

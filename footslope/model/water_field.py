@@ -53,8 +53,16 @@ def sources(water: Groundwater) -> list[Source]:
     return [Source(face.coords, min(face.length / 3, FACE_SIZE * height), growth=1.0) for face in faces]
 
 
-def with_field(problem: Problem, water: Groundwater) -> Problem:
-    """The problem on a mesh that is nested in its own, with the field in place of any water table."""
+def with_field(
+    problem: Problem,
+    water: Groundwater,
+    slack: Callable[[np.ndarray], np.ndarray | float] = lambda points: 0.0,
+    most_added: int = fitting.MOST_ADDED,
+) -> Problem:
+    """The problem on a mesh that is nested in its own, with the field in place of any water table.
+
+    `slack` gives a further error in head that is allowed at some points, and `most_added` limits the triangles.
+    """
     section, height = water.section, _height(water)
 
     def placed(function: Callable[[np.ndarray, str], np.ndarray]) -> fitting.Function:
@@ -62,9 +70,9 @@ def with_field(problem: Problem, water: Groundwater) -> Problem:
 
     def allowed(points: np.ndarray, soil: str) -> np.ndarray:
         share = FIT if water.soils[soil].phi else TOTAL_STRESS_FIT
-        return share * WATER_UNIT_WEIGHT * (water.depth(points).clip(min=0) + SHALLOW * height)
+        return WATER_UNIT_WEIGHT * (share * (water.depth(points).clip(min=0) + SHALLOW * height) + slack(points))
 
-    fit = fitting.fitted(problem.mesh, placed(water.pore_pressure), placed(allowed))
+    fit = fitting.fitted(problem.mesh, placed(water.pore_pressure), placed(allowed), most_added)
     mesh = fit.mesh
     saturated = fit.pressure.max(axis=1) > 0
     if water.fall or any(soil.ru is not None for soil in section.soils):

@@ -8,6 +8,8 @@ import numpy as np
 
 from fem.fields import SAMPLES, BodyMotion, Fields, LineForce
 from footslope.output.json_records import GREATEST
+from footslope.output.solid.pad_fields import PadFields
+from footslope.output.solid.saved import arrays_of, solid_of, write_solid_vtu
 from meshes import Mesh, write_vtu
 
 _COMPONENTS = {"velocity": (2,), "displacement": (2,), "stress": (3,), "shear_strain": (), "utilisation": ()}
@@ -26,7 +28,13 @@ def write_fields(fields: Fields, others: Mapping[str, np.ndarray], stem: Path) -
         arrays[f"line_states.{name}"] = np.array([greatest, _CAUSES.index(line.governed_by), line.head_slips])
     arrays |= {f"bodies.{name}": np.array([*body.velocity, body.rotation]) for name, body in fields.bodies.items()}
     arrays |= others
+    solids = fields.solids if isinstance(fields, PadFields) else {}
+    for name, solid in solids.items():
+        arrays |= arrays_of(name, solid)
+        write_solid_vtu(stem.with_suffix(".vtu") if name == "mechanism" else Path(f"{stem}_{name}.vtu"), solid)
     np.savez_compressed(stem.with_suffix(".npz"), **arrays)
+    if solids:
+        return
     by_point = {name: values.reshape(-1, *values.shape[2:]) for name, values in fields.values.items()}
     write_vtu(stem.with_suffix(".vtu"), fields.points.reshape(-1, 2), fields.triangles, by_point)
 
@@ -46,7 +54,9 @@ def read_fields(path: Path, others: Mapping[str, int]) -> tuple[Fields, dict[str
         if numbering is not None:
             fits = fits and array.dtype.kind in "iu" and ((array >= 0) & (array < len(numbering))).all()
         else:  # a field may be undefined in places, but a position may not
-            fits = fits and array.dtype.kind in "iuf" and (key.startswith("values.") or (abs(array) < GREATEST).all())
+            fits = (
+                fits and array.dtype.kind in "iuf" and ("values" in key.split(".")[:2] or (abs(array) < GREATEST).all())
+            )
         if not fits or (key == "triangles" and not len(array)):
             raise ValueError(f"{key} in {path.name} does not fit the mesh")
         return array
@@ -72,4 +82,7 @@ def read_fields(path: Path, others: Mapping[str, int]) -> tuple[Fields, dict[str
         along_x, along_y, rotation = checked(key, (3,)).tolist()
         bodies[name] = BodyMotion((along_x, along_y), rotation)
     fields = Fields(Mesh(points, triangles, regions, boundaries), values, lines, bodies)
+    if names("mechanism"):
+        stresses = solid_of("stresses", checked) if names("stresses") else None
+        fields = PadFields(fields.mesh, values, mechanism=solid_of("mechanism", checked), stresses=stresses)
     return fields, {name: checked(name, (None, columns)) for name, columns in others.items()}

@@ -8,9 +8,11 @@ from footslope.case.directions import whereabouts
 from footslope.geometry.placed import PlacedLine, label_of
 from footslope.geometry.polylines import Face, relief
 from footslope.geometry.resolve import section_of
-from footslope.geometry.section import Extent, Section
+from footslope.geometry.section import Box, Extent, Section
 from footslope.geometry.standing_water import ponds, side_levels
+from footslope.geometry.strips import rejoined
 from footslope.keys.description import Description
+from footslope.keys.footing import Footing
 from footslope.keys.soils import given_soils
 from footslope.output.key_text import is_given, keys_in_words, tables_of
 from footslope.wording import number, place
@@ -20,9 +22,9 @@ Line = tuple[str, str]  # a label and its value
 # By table, the keys that are told by what they make of the section. All others are listed as they are.
 _TOLD = {
     "slope": ("angle", "height"),
-    "ground": ("left", "right", "bottom"),
-    "domain": ("left", "right", "depth"),
-    "footing": ("shape", "width", "setback", "centre"),
+    "ground": ("left", "right", "bottom", "length"),
+    "domain": ("left", "right", "depth", "length"),
+    "footing": ("shape", "width", "length", "setback", "centre"),
     "water": ("left", "right"),
     "mesh": ("points", "triangles"),
 }
@@ -51,13 +53,19 @@ def described(case: Description) -> Iterator[Line]:
         yield "Slope", "none"
     if size := _size(case, section):
         yield "Section", size
-    yield "Sides", ", ".join(section.setting_of(side) or f"{side} automatic" for side in Extent._fields)
+    sides = Box._fields if case.has_pad else Extent._fields
+    yield "Sides", ", ".join(section.setting_of(side) or f"{side} automatic" for side in sides)
     if section.footing:
-        yield "Footing", f"{section.footing.shape}, {section.footing.width:g} m wide, {whereabouts(section)}"
+        yield "Footing", f"{_footing_size(section.footing)}, {whereabouts(section)}"
         yield "It is on", ", ".join(dict.fromkeys(stratum.label for stratum in section.strata_under_footing()))
     yield from _consequences(case, section)
     yield "", ""
     yield from _keys(case)
+
+
+def _footing_size(footing: Footing) -> str:
+    length = f" and {footing.length:g} m long along the crest" if footing.length else ""
+    return f"{footing.shape}, {footing.width:g} m wide{length}"
 
 
 def _keys(case: Description) -> Iterator[Line]:
@@ -78,7 +86,7 @@ def _consequences(case: Description, section: Section) -> Iterator[Line]:
         yield "Actions", f"together inclined at {load.inclination:.3g}°, and {load.eccentricity:.3g} m off centre"
     for _, lines in groupby(section.lines, key=lambda line: line.key):
         yield "Lines", _heads_and_ties(list(lines), section)
-    for strip in section.strips:
+    for strip in rejoined([*section.strips, *section.alongside]) if section.alongside else section.strips:
         pressure = " to ".join(dict.fromkeys(f"{value:g}" for value in (strip.at_start, strip.at_end)))
         yield "Surcharge", f"{pressure} kPa, from x = {place(strip.start)} to {place(strip.end)}"
     if section.water_table:

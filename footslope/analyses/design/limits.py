@@ -13,8 +13,8 @@ from fem.limit.safety import safety_bounds, stands
 from fem.limit.stage import Stage
 from fem.problem import Problem
 from fem.strength import surface_factor
+from footslope.analyses.bounds.findings import NO_STRESS_FIELD, findings
 from footslope.analyses.bounds.result import Bracket
-from footslope.analyses.bounds.run import NO_STRESS_FIELD, findings
 from footslope.analyses.bracketing import Bounds
 from footslope.analyses.deep_failure import long_slope_factor
 from footslope.analyses.design.check import SLIDES, TOO_LIGHT

@@ -9,7 +9,7 @@ from itertools import islice
 from fem.limit.safety import GREATEST, HOPELESS, LEAST
 from fem.limit.stage import Stage
 from fem.problem import Problem
-from footslope.analyses.bounds.run import findings
+from footslope.analyses.bounds.findings import findings
 from footslope.analyses.deep_failure import on_a_long_slope
 from footslope.analyses.remarks import on_a_skin, why_nothing_holds
 from footslope.analyses.safety.result import Safety

@@ -141,7 +141,7 @@ def bounds_on_safety(
     started = time.monotonic()
     loaded = pressure is not None
     if loaded:
-        check_footing(case, "safety with a pressure", strip=True)
+        check_footing(case, "safety with a pressure")
     site = case if loaded else without_footing(case)
     section = section_of(site)
     if (
@@ -165,6 +165,6 @@ def _working_pressure(case: Case) -> float:
     """Of the unfactored sum of the actions, measured like q_u."""
     if not case.actions:
         raise InputError("loaded needs the footing's [[actions]]. Give them, or give its pressure in kPa instead.")
-    check_footing(case, "safety with its actions", strip=True)
+    check_footing(case, "safety with its actions")
     assert case.footing
     return float(f"{unfactored_sum(case).V / case.footing.width + water_on_top(section_of(case)):.12g}")

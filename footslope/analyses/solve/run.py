@@ -17,7 +17,7 @@ from fem.plastic.loading import Response, push_to_failure
 from fem.strength import davis
 from fem.symmetry import mirrored, whole_fields
 from footslope.analyses import domain, inclusion_remarks, remarks
-from footslope.analyses.bounds.run import NO_STRESS_FIELD
+from footslope.analyses.bounds.findings import NO_STRESS_FIELD
 from footslope.analyses.bounds.run import bounds as find_bounds
 from footslope.analyses.declaration import Declaration, Study, analysis
 from footslope.analyses.deep_failure import on_a_long_slope
@@ -78,7 +78,7 @@ def solve(case: Case, *, quality: str = "normal", bounds: bool = False, progress
         True
     """
     started = time.monotonic()
-    check_footing(case, "solve with bounds" if bounds else "solve", strip=bounds)
+    check_footing(case, "solve with bounds" if bounds else "solve", "strip circle" if bounds else "strip circle ring")
     say = progress or (lambda text, done: None)
     say("Meshing", 0.0)
     plan = pilot(case, QUALITIES[quality], lambda stage: say("Fitting the mesh to the mechanism", 0.1))

@@ -12,9 +12,11 @@ import numpy as np
 from footslope.output.plots.circles import Arc, draw_arcs
 from footslope.output.plots.figures import Drawing
 from footslope.output.plots.inclusions import draw_forces
+from footslope.output.plots.pad_views import draw_perspective, draw_plan
 from footslope.output.plots.section import INK, LOAD
 from footslope.output.plots.soils import legend_below, soil_keys
 from footslope.output.plots.view import FieldView, Pictured, colour_scale, quantile
+from footslope.output.solid.pad_fields import PadFields
 from footslope.wording import number
 
 if TYPE_CHECKING:
@@ -27,6 +29,8 @@ def field_pictures(outcome: Pictured) -> dict[str, Drawing]:
     flows = "velocity" in values and "shear_strain" in values and values["shear_strain"].any()
     pictures = {
         "mechanism": (draw_mechanism, flows),
+        "plan": (draw_plan, flows and isinstance(outcome.fields, PadFields)),
+        "perspective": (draw_perspective, flows and isinstance(outcome.fields, PadFields)),
         "reinforcement": (draw_reinforcement, flows and _has_forces(outcome)),
         "stress": (draw_stress, "stress" in values),
         "utilisation": (draw_utilisation, "utilisation" in values),
@@ -61,6 +65,7 @@ def draw_mechanism(axes: Axes, outcome: Pictured, figure: str = "", arcs: Sequen
         axes.quiver(*at[moving].T, *arrows.T, color=INK, zorder=4, minlength=0, **style)
     failed = outcome.status == "not_converged"
     title = "Last converged step, not a failure mechanism" if failed else "Failure mechanism"
+    title += " through the pad's middle" * isinstance(view.fields, PadFields)
     view.finish(f"{title}: {figure or 'increments of shear strain and movement'}")
     draw_arcs(axes, view.section, arcs)
     if forces:
@@ -132,4 +137,7 @@ def draw_mesh(axes: Axes, outcome: Pictured) -> None:
     view = FieldView(axes, outcome, margin=0.3)
     view.fill(view.points)
     view.draw_edges(view.points, "#6b5d43", 0.25)
-    view.finish(f"Mesh around the mechanism; {len(view.fields.mesh.triangles)} elements in all")
+    if isinstance(view.fields, PadFields):
+        view.finish("The faces of the mechanism's tetrahedra, in the section through the pad's middle")
+    else:
+        view.finish(f"Mesh around the mechanism; {len(view.fields.mesh.triangles)} elements in all")

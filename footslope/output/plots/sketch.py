@@ -117,7 +117,9 @@ def _dimension_footing(axes: Axes, section: Section, window: Window) -> None:
         label = f"radii {left:.4g} and {right:.4g} m" if left else f"radius {right:.4g} m"
         _dimension(axes, (left, level), (right, level), label, "right")
     else:
-        _dimension(axes, (left, level), (right, level), f"B = {footing.width:.4g} m", "right")
+        plan = {"rectangle": f", L = {footing.length or 0:.4g} m", "square": ", square", "circle": ", round"}
+        label = f"B = {footing.width:.4g} m{plan.get(footing.shape, '')}"
+        _dimension(axes, (left, level), (right, level), label, "right")
     if len(section.surface) > 1 and footing.setback:
         at = level if left > 0 else level + 0.025 * window.size
         _dimension(axes, (min(0, left), at), (max(0, left), at), f"b = {footing.setback:.4g} m", "left")

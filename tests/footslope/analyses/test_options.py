@@ -29,9 +29,9 @@ def test_bad_option_is_refused_by_name(site, analysis, name, value):
 @pytest.mark.parametrize(
     ("analysis", "options"), [("bounds", {}), ("solve", {"bounds": True}), ("safety", {"pressure": 10})]
 )
-def test_limit_analysis_refuses_a_round_footing_by_name(site, analysis, options):
+def test_limit_analysis_refuses_a_ring_by_name(site, analysis, options):
     with pytest.raises(fs.InputError, match=r"footing\.shape"):
-        getattr(fs, analysis)(site(CLAY, {"shape": "circle"}), **options)
+        getattr(fs, analysis)(site(CLAY, {"shape": "ring", "inner_width": 0.5}), **options)
 
 
 @pytest.mark.parametrize(("analysis", "options"), [("bounds", {}), ("solve", {}), ("safety", {"pressure": 10})])

@@ -103,7 +103,7 @@ def test_report_shows_the_flow_and_leaves_cracks_to_the_bounds(tmp_path):
         ({"water": {"depth": 1, "drawdown": 1}}, "water.ponded = true"),
         ({"slope.height": None}, "slope.height is missing"),
         ({"slope": None}, "Give domain.left and domain.right"),
-        ({"slope": None, "footing": {"width": 1, "shape": "circle"}}, "A round footing"),
+        ({"slope": None, "footing": {"width": 1, "shape": "ring", "inner_width": 0.5}}, "Leave out water"),
         ({"crack.depth": 1e-5}, "too shallow"),
     ],
 )

@@ -114,7 +114,7 @@ def test_a_title_holds_no_control_characters():
         ({"load.inclination": 5, "footing.base": "smooth"}, ["simply slides", "smooth"]),
         ({"load.inclination": -30, "soil.c": 0}, ["simply slides", "friction angle"]),
         ({"load.inclination": 5, "footing": None}, ["no [footing]"]),
-        ({"footing.shape": "circle"}, ["level ground", "[slope]"]),
+        ({"footing.shape": "ring", "footing.inner_width": 0.5}, ["level ground", "[slope]"]),
         ({"footing.shape": "ring", "slope": None}, ["footing.inner_width is missing"]),
         ({"footing.shape": "ring", "footing.inner_width": 1, "slope": None}, ["less than footing.width"]),
         ({"footing.inner_width": 0.5}, ['"ring"']),

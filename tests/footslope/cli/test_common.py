@@ -68,7 +68,7 @@ def test_init_writes_the_settings_and_never_overwrites(tmp_path):
         ("bounds case.toml --tolerance tight", "--tolerance"),
         ("bounds case.toml --flow davies", "Did you mean davis?"),
         ("bounds case.toml --set footing=", "[footing] is missing"),
-        ("bounds case.toml --set slope= --set footing.shape=circle", "circle"),
+        ("solve case.toml --set footing.shape=circle", "circle"),
         ("bounds case.toml --out case.toml", "is a file"),
         ("solve case.toml --quality best", "draft"),
         ("safety case.toml --set slope=", "level"),

@@ -67,13 +67,12 @@ def test_a_length_goes_with_a_rectangle(values, words):
     "analysis",
     [
         fs.solve,
-        fs.bounds,
         fs.factors,
         lambda case: fs.safety(case, pressure=50),
         lambda case: fs.setback(case, target=50, method="solve"),
     ],
 )
-def test_the_engines_refuse_a_square_and_say_what_to_do(analysis):
+def test_analyses_in_two_dimensions_refuse_a_square_and_say_what_to_do(analysis):
     with pytest.raises(fs.InputError, match=r'(?s)"square".*compare.*"strip"'):
         analysis(SQUARE.with_values({"slope.angle": 20}))
 

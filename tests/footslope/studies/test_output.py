@@ -83,7 +83,7 @@ def test_no_two_lines_look_alike_and_a_result_with_no_values_is_left_out():
 
 
 def test_a_count_of_elements_is_written_and_plotted_as_a_whole_number(tmp_path):
-    clay = fs.Case(soil=fs.Soil(phi=0, c=10, gamma=0), footing=fs.Footing(width=1))
+    clay = fs.Case(soil=fs.Soil(phi=0, c=10, gamma=0), footing=fs.Footing(width=1), crack=fs.Crack(depth=0.1))
     files = {"out": tmp_path / "runs.csv", "plot": tmp_path / "runs.png"}
     with pytest.warns(UserWarning, match="1 unsupported"):
         shapes = {"footing.shape": ["strip", "circle"]}

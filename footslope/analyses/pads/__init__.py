@@ -1,0 +1,1 @@
+"""Limit analysis of a pad, which `bounds` and `design` share."""

@@ -1,0 +1,54 @@
+"""Whether the ground stands before the pad is built, which plane strain shows in a moment."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fem.ground import MeshedGround
+from fem.limit.adaptation import with_fans
+from fem.limit.safety import safety_bounds, stands
+from fem.limit.stage import Stage
+from fem.problem import Problem
+from fem.strength import surface_factor
+from footslope.analyses.search import Budget, Search, search
+from footslope.case.case import Case, without_footing
+from footslope.errors import InputError
+from footslope.geometry.section import Section
+from footslope.geometry.strips import beyond_the_pad
+
+_BUDGET = Budget(
+    elements=3000
+)  # ground that this leaves undecided is on the verge, and is left to the pad's own bounds
+
+
+def fallen_ground(case: Case, section: Section, flow: str) -> Search | None:
+    """The plane analysis that proves the ground unstable, if one does."""
+    ground = beyond_the_pad(section)
+    is_evenly_loaded = not case.surcharges and len(section.strips) in (0, 2)
+    if len(section.surface) == 1 and is_evenly_loaded and not (section.kh or section.water or _has_ru(section)):
+        return None
+    if section.footing and section.length == (section.footing.length or section.footing.width):
+        return None  # a slice has no ground beyond its ends, and its trench may be what lets it stand
+    try:
+        site = without_footing(case)
+    except InputError:  # the site may need its footing, as an own mesh with a trench does
+        return None
+    found = search(site, _until_decided, lambda _: None, flow=flow, budget=_BUDGET, strips=ground.strips)
+    return found if found.stage.unstable else None
+
+
+def _has_ru(section: Section) -> bool:
+    return any(soil.ru for soil in section.soils)
+
+
+def _until_decided(problem: Problem) -> Iterator[Stage]:
+    ground = MeshedGround(with_fans(problem))
+    if surface_factor(ground) < 1 - 1e-9:
+        yield Stage(ground, unstable=True)
+    elif stands(ground, 1.0):
+        yield Stage(ground, lower=1.0)
+    else:
+        for stage in safety_bounds(problem):
+            fails = stage.upper is not None and stage.upper < 1 - 1e-6
+            yield replace(stage, lower=None, upper=None, unstable=True) if fails else stage
+            if fails or (stage.lower or 0) >= 1:
+                return

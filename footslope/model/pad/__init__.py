@@ -1,0 +1,1 @@
+"""From a Section to the problem of a pad in three dimensions."""

@@ -1,0 +1,61 @@
+"""Seepage, drawdown and ru under a pad, on as few triangles as will do."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fem.problem import Problem
+from footslope.keys.soils import WATER_UNIT_WEIGHT
+from footslope.model import water_field
+from footslope.model.groundwater import Groundwater
+from footslope.model.pad.thinning import Leeway
+from footslope.notes import Note
+from footslope.wording import place
+from meshes.locating import Locator
+
+MOST_ADDED = 12  # triangles, each of which brings two or three lines
+SLACK = 3.0  # times the leeway of a line: water weighs half as much as soil, and its pressure varies smoothly
+_NEAR = 3.0  # widths from the pad, within which the misfit is reported
+_PROBES = 60  # each way
+_UNSEEN = 0.001  # of the pad's width: a misfit in head that is not worth a warning
+
+
+def with_coarse_field(problem: Problem, water: Groundwater, leeway: Leeway) -> Problem:
+    return water_field.with_field(problem, water, lambda points: SLACK * leeway.at(points), MOST_ADDED)
+
+
+def on_the_misfit(problem: Problem, water: Groundwater, leeway: Leeway) -> Iterator[Note]:
+    """How far the pore pressure that is modelled lies from the true one, near the pad."""
+    (left, _), (right, _) = leeway.corners
+    reach = _NEAR * (right - left)
+    errors = _head_errors(problem, water, leeway, reach)
+    most = np.abs(errors).max(initial=0)
+    if most > _UNSEEN * (right - left):
+        mean = errors.mean()
+        yield Note(
+            "smoothed_pressure",
+            f"In three dimensions the pore pressure is fitted with a few planes, and the bounds are for those. Within "
+            f"{place(reach)} m of the footing its head is out by up to {most:.2g} m, and is on average "
+            f"{abs(mean):.2g} m too {'high' if mean > 0 else 'low'}.",
+        )
+
+
+def _head_errors(problem: Problem, water: Groundwater, leeway: Leeway, reach: float) -> np.ndarray:
+    """At evenly spread points of wet soil with friction that lie within reach of the pad."""
+    field, origin = problem.water_field, water.section.origin
+    assert field
+    (left, base), (right, _) = leeway.corners
+    across, up = np.linspace(left - reach, right + reach, _PROBES), np.linspace(base - reach, base + reach, _PROBES)
+    points = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
+    points = points[leeway.distance(points) <= reach]
+    locator = Locator(field.corners)
+    triangles = locator.triangles(points - origin)
+    weights = locator.weights(triangles, points - origin)
+    fitted = (weights * field.pore_pressure[triangles]).sum(axis=1)
+    errors = [np.empty(0)]
+    for name, members in problem.mesh.regions.items():
+        inside = np.isin(triangles, members) & (weights.min(axis=1) > 0)
+        if inside.any() and water.soils[name].phi:
+            true = water.pore_pressure(points[inside], name).clip(min=0)
+            errors.append((fitted[inside] - true)[(true > 0) | (fitted[inside] > 0)])
+    return np.concatenate(errors) / WATER_UNIT_WEIGHT

@@ -1,0 +1,1 @@
+"""Fields in three dimensions: their values at any place, and their files."""
