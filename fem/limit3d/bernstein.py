@@ -54,3 +54,10 @@ def control_points(degree: int, corners: int = 4) -> np.ndarray:
 def centroids(degree: int, corners: int = 4) -> np.ndarray:
     """Where a linear field equals its mean, weighted by each polynomial."""
     return (indices(degree, corners) + 1) / (degree + corners)
+
+
+def subdivision(degree: int, corners: np.ndarray) -> np.ndarray:
+    """The matrices from the coefficients on tetrahedra to those on pieces of them, whose corners are barycentric."""
+    points = control_points(degree)
+    in_parents = basis(degree, (points @ corners).reshape(-1, 4)).reshape(len(corners), len(points), -1)
+    return np.linalg.inv(basis(degree, points)) @ in_parents

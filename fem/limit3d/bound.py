@@ -74,7 +74,7 @@ def lower_bound(ground: SolidGround, order: Order) -> Attempt:
     equations = SolidEquations(form.program)
     cost = equations.matrix.operations, equations.memory
     for point in _candidates(equations, order, upper=False):
-        value, stress = float(point.solution.multiplier), form.stresses(point.solution.x)
+        value, stress = float(point.solution.multiplier), form.unknowns(point.solution.x)[..., :6]
         residuals = check.stress_residuals(ground, stress, degree, value, _scale(order, value))
         if max(residuals.values()) <= RESIDUAL_LIMIT and value >= 0:
             at_nodes = bernstein.basis(degree, NODES) @ stress

@@ -5,7 +5,7 @@ import numpy as np
 from fem.limit3d import bernstein, parts
 from fem.limit3d.ground import SolidGround
 from fem.limit3d.parts import Limits, Points
-from fem.limit3d.program import ROWS, UNKNOWNS, SolidProgram
+from fem.limit3d.program import ROWS, TENSOR, UNKNOWNS, SolidProgram
 from fem.limit3d.schemes import SolidScheme
 from meshes.solid.tetrahedra import EDGES
 
@@ -44,6 +44,7 @@ class SolidFormulation:
         order = order[self._is_unknown[owner[order]]]
         soil_count = len(ground.phi) * len(scheme.strength_points)
         is_soil = np.flatnonzero(self._is_unknown) < soil_count
+        self.soil_count = int(is_soil.sum())
         self.program = SolidProgram(
             rows=self._numbers[nodes].reshape(-1, ROWS),
             # Forces are divided by the area, so that the pad's is its pressure.
@@ -64,6 +65,7 @@ class SolidFormulation:
         groups = [parts.soil_stresses(ground, scheme, spare)]
         is_idle = self._unstressed() if scheme.is_static else np.zeros(scheme.stress_nodes.shape[:2], dtype=bool)
         is_unknown = [~is_idle.ravel()]
+        self._slipping = [faces for faces, _ in ground.contacts]
         for faces, contact in ground.contacts:
             modes = ground.modes(faces.within(ground.mesh.corners, scheme.lever_points))
             pad = np.full(modes.shape[:2], self._pad_node)
@@ -78,6 +80,7 @@ class SolidFormulation:
         differs = scheme.nodes(one) != scheme.nodes(other)
         if (slips := differs.any(axis=1)).any():
             far = scheme.nodes(other)[slips]
+            self._slipping.append(one.only(slips))
             modes = np.broadcast_to(np.eye(3), (*far.shape, 3, 3))
             groups.append(parts.tractions(ground, scheme, one.only(slips), far, modes, 1.0, True, spare, stress))
             groups[-1].A[~differs[slips].ravel()] = 0
@@ -149,12 +152,39 @@ class SolidFormulation:
         shape = self.scheme.stress_nodes.shape[:2]
         return values[: shape[0] * shape[1]].reshape(*shape, *at_points.shape[1:])
 
-    def stresses(self, x: np.ndarray) -> np.ndarray:
-        """The coefficients (tetrahedron, coefficient, 6) of the stress."""
+    def at_points(self, in_soil: np.ndarray) -> np.ndarray:
+        """The reverse of `in_soil`, with zeros at the points of faces."""
+        flat = in_soil.reshape(-1, *in_soil.shape[2:])
+        values = np.zeros((len(self.program.A), *flat.shape[1:]))
+        values[: self.soil_count] = flat[self._is_unknown[: len(flat)]]
+        return values
+
+    def unknowns(self, x: np.ndarray) -> np.ndarray:
+        """Those of the soil, shaped (tetrahedron, coefficient, unknown). The first six are the stress."""
         values = self._at_rest.copy()
         values[self._is_unknown] = x
         shape = self.scheme.stress_nodes.shape[:2]
-        return values[: shape[0] * shape[1], :6].reshape(*shape, 6)
+        return values[: shape[0] * shape[1]].reshape(*shape, UNKNOWNS)
+
+    def tractions(self, unknowns: np.ndarray) -> np.ndarray:
+        """At the points of faces, from the soil's unknowns."""
+        degree, found = self.scheme.degree, []
+        # The static scheme has a point for each coefficient on a face. The other has more, and any values near will do.
+        nearest = (self.scheme.traction_points @ bernstein.control_points(degree, 3).T).argmax(axis=1)
+        chosen = bernstein.on_faces(degree)[:, slice(None) if self.scheme.is_static else nearest]
+        for faces in self._slipping:
+            stress = unknowns[faces.element[:, None], chosen[faces.side]][..., TENSOR]
+            found.append(np.einsum("fpab,fa,fbc->fpc", stress, faces.normal, faces.axes).reshape(-1, 3))
+        found_all = np.concatenate(found)
+        return found_all[self._is_unknown[-len(found_all) :]]
+
+    def multipliers(self, velocity: np.ndarray, speeds: np.ndarray) -> np.ndarray:
+        """The reverse of `mechanism`."""
+        at_nodes = np.zeros(self._numbers.shape)
+        at_nodes[self.scheme.body_nodes], at_nodes[self._pad_node] = velocity, speeds
+        v = np.zeros(len(self.program.b) + 1)
+        v[self._numbers] = np.einsum("nab,na->nb", self._frames, at_nodes)
+        return v[:-1]
 
     def mechanism(self, v: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The coefficients (tetrahedron, coefficient, axis) of a kinematic velocity, and the pad's speeds."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fem.limit.interior_point import Iterate
+from fem.limit.interior_point import Interior, Iterate
 from fem.limit.program import Solution
 from fem.limit3d import cones
 from fem.limit3d.normal_equations import SolidEquations, SolidStep
@@ -17,7 +17,7 @@ MAX_ITERATIONS = 70
 P = {
     "reach": 0.95,
     "floor": 0.01,
-    "correctors": 2,
+    "correctors": 3,
     "power": 2,
     "low": 0.2,
     "high": 5.0,
@@ -27,12 +27,15 @@ P = {
 }
 
 
-def iterates(equations: SolidEquations, start: tuple[np.ndarray, np.ndarray] | None = None) -> Iterator[Iterate]:
+def iterates(equations: SolidEquations, start: Interior | None = None) -> Iterator[Iterate]:
     """Ever better points, until the caller has enough or round-off ends the progress."""
     program = equations.program
     order = 3 * len(program.h)
     x, v, multiplier = np.zeros((len(program.A), UNKNOWNS)), np.zeros(len(program.b)), 0.0
-    s, z = start or _start(equations)
+    s, z = _start(equations)
+    if start:
+        solution, s = start
+        x, v, z, multiplier = solution.x, solution.v, solution.z, solution.multiplier
     for iteration in range(MAX_ITERATIONS):
         solution, gap = Solution(multiplier, x, v, z), float(np.vdot(s, z))
         if not np.isfinite(gap):

@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.limit3d.ground import Facets, SolidGround
-from fem.limit3d.program import IDENTITY, PACKING, UNKNOWNS
+from fem.limit3d.program import IDENTITY, PACKING, TENSOR, UNKNOWNS
 from fem.limit3d.schemes import SolidScheme
-
-_ROW_OF_TENSOR = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2)])  # among (xx, yy, zz, xy, yz, xz)
 
 
 class Limits(NamedTuple):
@@ -39,7 +37,7 @@ def soil_stresses(ground: SolidGround, scheme: SolidScheme, spare: np.ndarray) -
     push = scheme.push * mesh.volumes[:, None, None] * mesh.gradients
     A = np.zeros((len(push), 4, 3, UNKNOWNS))
     for axis in range(3):
-        A[:, :, axis, _ROW_OF_TENSOR[axis]] = push
+        A[:, :, axis, TENSOR[axis]] = push
 
     c, u, spare = (
         (field @ scheme.strength_points.T).ravel() for field in (ground.cohesion, ground.pore_pressure, spare)

@@ -9,6 +9,7 @@ UNKNOWNS = 7  # of a point: six stresses, and a limit on the greatest principal 
 ROWS = 12  # that a point may enter
 # A symmetric 3 × 3 matrix is the vector (xx, yy, zz, √2 xy, √2 yz, √2 xz), so that dot products are those of matrices.
 IDENTITY = np.array([1.0, 1, 1, 0, 0, 0])
+TENSOR = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2)])  # the place of each entry of the matrix
 PACKING = np.array([1, 1, 1, 2**0.5, 2**0.5, 2**0.5])
 
 
@@ -43,3 +44,13 @@ class SolidProgram:
     def slack(self, x: np.ndarray, multiplier: float) -> np.ndarray:
         """h − G x − λ g"""
         return self.h - multiplier * self.g - np.einsum("kij,kj->ki", self.G, x[self.owner])
+
+    def by_point(self, at_cones: np.ndarray) -> np.ndarray:
+        """Shaped (point, cone of that point, 6), with zeros where a point has fewer cones than others."""
+        values = np.zeros((len(self.A), np.diff(self.first).max(), 6))
+        values[self.owner, np.arange(len(self.owner)) - self.first[self.owner]] = at_cones
+        return values
+
+    def by_cone(self, at_points: np.ndarray) -> np.ndarray:
+        """The reverse of `by_point`."""
+        return at_points[self.owner, np.arange(len(self.owner)) - self.first[self.owner]]
