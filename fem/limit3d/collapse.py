@@ -6,16 +6,22 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from fem.cores import both
-from fem.limit3d.bound import RESIDUAL_LIMIT, Attempt, Order, lower_bound, upper_bound
+from fem.limit3d.adaptation import adapted
+from fem.limit3d.bound import DEGREE, RESIDUAL_LIMIT, Attempt, Order, lower_bound, upper_bound
 from fem.limit3d.fields import SolidFields
-from fem.limit3d.first_mesh import BEND_FAN, first_mesh
+from fem.limit3d.first_mesh import first_mesh
 from fem.limit3d.ground import SolidGround
 from fem.limit3d.problem import PadProblem
 from fem.limit3d.section import DrawnSection
-from meshes.solid.refine import refine_along
-from meshes.solid.sweep import Fan
 
-GROWTH = 1.5
+# These were measured on squares beside slopes, as powers of the number of tetrahedra.
+_RATE = 0.8  # at which the half-width falls
+_COST = 1.5  # at which the time grows
+_MEMORY = 1.3
+_FASTEST_GROWTH, _SLOWEST_GROWTH = 1.8, 1.15  # from one mesh to the next
+_MARGIN = 1.05  # on the number that is expected to do
+_FANS = 70, 35  # degrees. Two sectors at a crest do not hold up a slope of sand, and three mostly do
+_GREATEST_TILT = 1.2  # of each bound's growth, towards an equal cost for the two
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,34 +53,58 @@ def pad_bounds(
     `tick` is called after each iteration of the optimiser, from either of two threads, and may raise to end the run.
     """
     section = DrawnSection(problem.section)
-    grounds = [SolidGround(problem, section, first_mesh(problem, section, Fan(), BEND_FAN))] * 2
-    stage = PadStage()
+    ground = SolidGround(problem, section, first_mesh(problem, section))
+    stage, order = PadStage(), Order(ground.rough_capacity, _accuracy(math.inf, tolerance), tick)
+    upper, lower = both(partial(upper_bound, ground, order), partial(_first_lower_bound, problem, section, order))
     while True:
-        stress = stage.upper or grounds[0].rough_capacity
-        order = Order(stress, max(tolerance, min(stage.half_width, 0.3) / 2) / 10, tick)
-        upper, lower = both(partial(upper_bound, grounds[0], order), partial(lower_bound, grounds[1], order))
-        stage = _with(stage, upper, lower, order)
-        yield stage
-        if stage.unstable or stage.half_width <= tolerance or upper.guide is None or lower.guide is None:
+        stage = _improved(stage, upper, lower, order)
+        growths = _growths(stage.half_width / tolerance, upper, lower)
+        costs = [each.cost * growth**_COST for each, growth in zip((upper, lower), growths, strict=True)]
+        memory = sum(each.memory * growth**_MEMORY for each, growth in zip((upper, lower), growths, strict=True))
+        yield replace(stage, next_cost=sum(costs) / (upper.cost + lower.cost), next_memory=memory)
+        if stage.unstable or stage.half_width <= tolerance:
             return
-        grounds = [
-            SolidGround(problem, section, refine_along(a.ground.mesh, *a.guide, GROWTH)[0])
-            for a in (upper, lower)
-            if a.guide
-        ]
+        order = Order(stage.upper or order.stress, _accuracy(stage.half_width, tolerance), tick)
+        upper, lower = both(
+            partial(_again, upper_bound, upper, growths[0], order),
+            partial(_again, lower_bound, lower, growths[1], order),
+        )
 
 
-def _with(stage: PadStage, upper: Attempt, lower: Attempt, order: Order) -> PadStage:
-    elements = max(len(upper.ground.phi), len(lower.ground.phi))
-    stage = replace(stage, elements=elements, next_cost=2.2, next_memory=1.8 * (upper.memory + lower.memory))
-    if upper.value is not None and upper.value < -RESIDUAL_LIMIT * order.stress:
-        return replace(stage, unstable=True, mechanism=upper.fields, residuals=upper.residuals or {})
+def _first_lower_bound(problem: PadProblem, section: DrawnSection, order: Order) -> Attempt:
+    """With narrower fans at the bends of the surface, if wide ones cannot hold the ground up."""
+    for widest in _FANS:
+        rays = section.rays(widest)
+        attempt = lower_bound(SolidGround(problem, section, first_mesh(problem, section, rays)), order)
+        if attempt.value is not None or not rays:
+            break
+    return attempt
+
+
+def _again(bound: Callable[..., Attempt], last: Attempt, growth: float, order: Order) -> Attempt:
+    ground, parent, corners = adapted(last.ground, last.guide, growth)
+    return bound(ground, order, last.trace and last.trace.divided(parent, corners, DEGREE - 1))
+
+
+def _accuracy(half_width: float, tolerance: float) -> float:
+    """A tenth of the half-width that the next meshes should give."""
+    return max(tolerance, min(half_width, 0.3) / _FASTEST_GROWTH) / 10
+
+
+def _growths(excess: float, upper: Attempt, lower: Attempt) -> tuple[float, float]:
+    """Equal steps to the meshes that should meet the tolerance, with the same work for each of two cores."""
+    needed = max(_MARGIN * min(max(excess, 1), 100) ** (1 / _RATE), _SLOWEST_GROWTH)
+    growth = needed ** (1 / math.ceil(math.log(needed, _FASTEST_GROWTH)))
+    tilt = min(max((lower.cost / upper.cost) ** (0.5 / _COST), 1 / _GREATEST_TILT), _GREATEST_TILT)
+    return max(growth * tilt, _SLOWEST_GROWTH), max(growth / tilt, _SLOWEST_GROWTH)
+
+
+def _improved(stage: PadStage, upper: Attempt, lower: Attempt, order: Order) -> PadStage:
+    stage = replace(stage, elements=max(len(upper.ground.phi), len(lower.ground.phi)))
+    if upper.value is not None and upper.value < -RESIDUAL_LIMIT * order.stress:  # the pad would have to pull
+        return replace(stage, unstable=True, mechanism=upper.fields, residuals=upper.residuals)
     if upper.value is not None and 0 < upper.value < (stage.upper or math.inf):
-        stage = replace(
-            stage, upper=upper.value, mechanism=upper.fields, residuals=stage.residuals | (upper.residuals or {})
-        )
+        stage = replace(stage, upper=upper.value, mechanism=upper.fields, residuals=stage.residuals | upper.residuals)
     if lower.value is not None and lower.value >= (stage.lower or 0):
-        stage = replace(
-            stage, lower=lower.value, stresses=lower.fields, residuals=stage.residuals | (lower.residuals or {})
-        )
+        stage = replace(stage, lower=lower.value, stresses=lower.fields, residuals=stage.residuals | lower.residuals)
     return stage

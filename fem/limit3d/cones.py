@@ -43,10 +43,8 @@ def transform(M: np.ndarray, back: bool, values: np.ndarray, out: np.ndarray) ->
 
 
 @kernel
-def orthonormalise(
-    first: np.ndarray, floor: np.ndarray, Q: np.ndarray, inverse: np.ndarray, products: np.ndarray
-) -> None:
-    """Modified Gram-Schmidt on the rows of Q that each point has, with the root of its floor times I. Gives R⁻¹."""
+def orthonormalise(first: np.ndarray, floor: float, Q: np.ndarray, inverse: np.ndarray, products: np.ndarray) -> None:
+    """Modified Gram-Schmidt on the rows of Q that each point has, with the root of the floor times I. Gives R⁻¹."""
     for n in range(len(inverse)):
         for i in range(UNKNOWNS):
             for j in range(UNKNOWNS):
@@ -56,12 +54,11 @@ def orthonormalise(
                 products[j] = 0
             for i in range(pivot + 1):
                 for j in range(UNKNOWNS):
-                    products[j] += floor[n] * inverse[n, i, pivot] * inverse[n, i, j]
+                    products[j] += floor * inverse[n, i, pivot] * inverse[n, i, j]
             for k in range(first[n], first[n + 1]):
                 for i in range(6):
                     for j in range(UNKNOWNS):
                         products[j] += Q[k, i, pivot] * Q[k, i, j]
-            # Scaling the pivot's column is taking a share of it from itself.
             square = products[pivot]
             for j in range(UNKNOWNS):
                 products[j] = products[j] / square if j > pivot else 0.0
@@ -160,13 +157,12 @@ def _divided(middle: np.ndarray, k: int, r: m3.Symmetric) -> m3.Symmetric:
 
 
 @kernel
-def correct(middle: np.ndarray, ds: np.ndarray, dz: np.ndarray, target: float, weight: float, aim: np.ndarray) -> None:
+def correct(middle: np.ndarray, ds: np.ndarray, dz: np.ndarray, target: float, aim: np.ndarray) -> None:
     """Mehrotra's aim for ds + dz: a product of s and z at the target, allowing for that of the last steps."""
     for k in range(len(middle)):
         xx, yy, zz, xy, yz, xz = m3.jordan(m3.unpacked(ds, k), m3.unpacked(dz, k))
         x, y, z = middle[k, 0], middle[k, 1], middle[k, 2]
-        w = weight
-        wanted = target - w * xx - x * x, target - w * yy - y * y, target - w * zz - z * z, -w * xy, -w * yz, -w * xz
+        wanted = target - xx - x * x, target - yy - y * y, target - zz - z * z, -xy, -yz, -xz
         m3.pack(aim, k, _divided(middle, k, wanted))
 
 

@@ -4,21 +4,17 @@ import numpy as np
 
 from fem.limit3d import bernstein, parts
 from fem.limit3d.ground import SolidGround
-from fem.limit3d.parts import Limits, Points
+from fem.limit3d.parts import MatrixCones, SolidPoints
 from fem.limit3d.program import ROWS, TENSOR, UNKNOWNS, SolidProgram
 from fem.limit3d.schemes import SolidScheme
 from meshes.solid.tetrahedra import EDGES
 
 
 class SolidFormulation:
-    """The soil's points come first. The pad's three modes are one more node, after the scheme's.
+    """The soil's points come first. The pad's three modes are one more node, after the scheme's."""
 
-    With `margin` it seeks the share of its strength that the ground can spare, in place of the greatest pressure,
-    and the pad carries whatever helps most.
-    """
-
-    def __init__(self, ground: SolidGround, scheme: SolidScheme, stress: float, margin: bool = False) -> None:
-        self.ground, self.scheme, self.margin = ground, scheme, margin
+    def __init__(self, ground: SolidGround, scheme: SolidScheme, stress: float) -> None:
+        self.ground, self.scheme = ground, scheme
         self._pad_node = scheme.node_count
         nodes, A, element, limits, self._at_rest, self._is_unknown = self._points(stress)
         self._frames, is_held = self._supports()
@@ -39,7 +35,7 @@ class SolidFormulation:
         a = np.zeros(b.shape)
         a[self._pad_node, 0] = -1
 
-        owner, G, g, h = (np.concatenate(arrays) for arrays in zip(*limits, strict=True))
+        owner, G, h = (np.concatenate(arrays) for arrays in zip(*limits, strict=True))
         order = np.argsort(owner, kind="stable")
         order = order[self._is_unknown[owner[order]]]
         soil_count = len(ground.phi) * len(scheme.strength_points)
@@ -53,25 +49,23 @@ class SolidFormulation:
             b=b[is_active] / ground.base_area,
             owner=(np.cumsum(self._is_unknown) - 1)[owner[order]],
             G=G[order],
-            g=g[order],
             h=h[order],
             stress=stress,
             cell=np.where(is_soil, self.element, len(ground.phi) + np.arange(len(nodes))),
         )
 
-    def _points(self, stress: float) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[Limits], np.ndarray, np.ndarray]:
+    def _points(
+        self, stress: float
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[MatrixCones], np.ndarray, np.ndarray]:
         ground, scheme = self.ground, self.scheme
-        spare = spare_strength(ground) * self.margin
-        groups = [parts.soil_stresses(ground, scheme, spare)]
+        groups = [parts.soil_stresses(ground, scheme)]
         is_idle = self._unstressed() if scheme.is_static else np.zeros(scheme.stress_nodes.shape[:2], dtype=bool)
         is_unknown = [~is_idle.ravel()]
         self._slipping = [faces for faces, _ in ground.contacts]
         for faces, contact in ground.contacts:
             modes = ground.modes(faces.within(ground.mesh.corners, scheme.lever_points))
             pad = np.full(modes.shape[:2], self._pad_node)
-            groups.append(
-                parts.tractions(ground, scheme, faces, pad, modes, contact.strength, contact.bonded, spare, stress)
-            )
+            groups.append(parts.tractions(ground, scheme, faces, pad, modes, contact.strength, contact.bonded, stress))
             on_faces = is_idle[faces.element[:, None], bernstein.on_faces(scheme.degree)[faces.side]]
             is_unknown.append(~on_faces.ravel() if scheme.is_static else np.ones(pad.size, dtype=bool))
 
@@ -82,7 +76,7 @@ class SolidFormulation:
             far = scheme.nodes(other)[slips]
             self._slipping.append(one.only(slips))
             modes = np.broadcast_to(np.eye(3), (*far.shape, 3, 3))
-            groups.append(parts.tractions(ground, scheme, one.only(slips), far, modes, 1.0, True, spare, stress))
+            groups.append(parts.tractions(ground, scheme, one.only(slips), far, modes, 1.0, True, stress))
             groups[-1].A[~differs[slips].ravel()] = 0
             is_unknown.append(differs[slips].ravel())
 
@@ -92,7 +86,7 @@ class SolidFormulation:
             for group, start in zip(groups, starts, strict=True)
             for each in group.limits
         ]
-        joined = Points(
+        joined = SolidPoints(
             *(np.concatenate(arrays) for arrays in zip(*(g._replace(limits=[]) for g in groups), strict=True))
         )
         return joined.nodes, joined.A, joined.element, limits, joined.at_rest, np.concatenate(is_unknown)
@@ -132,7 +126,6 @@ class SolidFormulation:
         is_held[rolling] = values > 1e-10
         is_held[scheme.nodes(ground.fixed)] = is_held[-1] = True
         is_held[self._pad_node] = ~ground.moves
-        is_held[self._pad_node, 0] = self.margin
         return frames, is_held
 
     def _loads(self) -> np.ndarray:
@@ -190,9 +183,3 @@ class SolidFormulation:
         """The coefficients (tetrahedron, coefficient, axis) of a kinematic velocity, and the pad's speeds."""
         velocity = np.einsum("nab,nb->na", self._frames, np.append(v, 0.0)[self._numbers])
         return velocity[self.scheme.body_nodes], velocity[self._pad_node]
-
-
-def spare_strength(ground: SolidGround) -> np.ndarray:
-    """What a margin of 1 takes from the radius of Mohr's circle, at the corners. It vanishes on the surface of sand."""
-    confinement = ground.overburden if ground.overburden.any() else ground.section.ground.surcharge
-    return ground.cohesion * np.cos(ground.phi)[:, None] + confinement * np.sin(ground.phi)[:, None] / 2

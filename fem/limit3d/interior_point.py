@@ -1,4 +1,7 @@
-"""Mehrotra's predictor-corrector with Gondzio's correctors, which are cheap beside a factorisation."""
+"""The interior-point method of `fem.limit.interior_point`, for semidefinite cones.
+
+A factorisation costs so much more here that it pays to correct each step several times (Gondzio 1996).
+"""
 
 import logging
 from collections.abc import Iterator
@@ -9,96 +12,84 @@ from fem.limit.interior_point import Interior, Iterate
 from fem.limit.program import Solution
 from fem.limit3d import cones
 from fem.limit3d.normal_equations import SolidEquations, SolidStep
-from fem.limit3d.program import IDENTITY, UNKNOWNS
+from fem.limit3d.program import IDENTITY, UNKNOWNS, SolidProgram
 
 logger = logging.getLogger(__name__)
 
-MAX_ITERATIONS = 70
-P = {
-    "reach": 0.95,
-    "floor": 0.01,
-    "correctors": 3,
-    "power": 2,
-    "low": 0.2,
-    "high": 5.0,
-    "more": 0.25,
-    "weight": 1.0,
-    "least": 0.0,
-}
+MAX_ITERATIONS = 60
+_REACH = 0.97  # the share of the way to the edge of the cones that a step may go
+_STALLED = 1e-4  # a step shorter than this makes no progress
+_FLOOR = 0.003  # of the stiffness of a cone that is far from its limit, given to every unknown
+# Three correctors take a third off the iterations, and more gain nothing.
+_CORRECTORS = 3
+_LONGER = 0.25  # than the step so far, is what a corrector tries for
+_WELL_CENTRED = 0.2, 5.0  # the range of a product of s and z, over the target, that it leaves alone
+_LONG_ENOUGH = 0.9
+_FIRST_FLOW = 30.0  # in all the cones, for a unit of settlement. Soil that dilates flows far more than the pad moves
 
 
 def iterates(equations: SolidEquations, start: Interior | None = None) -> Iterator[Iterate]:
     """Ever better points, until the caller has enough or round-off ends the progress."""
     program = equations.program
-    order = 3 * len(program.h)
-    x, v, multiplier = np.zeros((len(program.A), UNKNOWNS)), np.zeros(len(program.b)), 0.0
-    s, z = _start(equations)
-    if start:
-        solution, s = start
-        x, v, z, multiplier = solution.x, solution.v, solution.z, solution.multiplier
+    eigenvalues = 3 * len(program.h)
+    solution, s = start or _cold_start(program)
+    equations.restart()
     for iteration in range(MAX_ITERATIONS):
-        solution, gap = Solution(multiplier, x, v, z), float(np.vdot(s, z))
+        gap = float(np.vdot(s, solution.z))
         if not np.isfinite(gap):
             return
-        dual_value = float(np.vdot(program.h, z) - program.b @ v)
+        dual_value = float(np.vdot(program.h, solution.z) - program.b @ solution.v)
         errors = equations.measure(solution, s)
-        logger.debug(
-            "Iteration %d: primal %.6g, dual %.6g, gap %.2e errors %.1e and %.1e shift %.0e",
-            iteration,
-            multiplier,
-            dual_value,
-            gap,
-            *errors,
-            equations._shift,
-        )
+        logger.debug("Iteration %d: dual %.6g, gap %.2g, errors %.1e and %.1e", iteration, dual_value, gap, *errors)
         yield Iterate(solution, s, dual_value, gap, *errors)
 
-        if not equations.factorise(s, z, floor=P["floor"] * gap / order / program.stress**2):
+        if not equations.factorise(s, solution.z, floor=_FLOOR * gap / eigenvalues / program.stress**2):
             return
-        middle = np.pad(equations.middle, ((0, 0), (0, 3)))
-        predictor = equations.step(-middle)
-        primal, dual = min(1.0, predictor.longest_primal), min(1.0, predictor.longest_dual)
-        predicted_gap = np.vdot(middle + primal * predictor.ds, middle + dual * predictor.dz)
-        target = max(min(1.0, predicted_gap / gap) ** P["power"], P["least"]) * gap / order
-        aim = np.empty_like(s)
-        cones.correct(
-            equations.middle,
-            predictor.ds,
-            predictor.dz,
-            target,
-            min(1, P["weight"] * (primal * dual) ** 0.5) if P["weight"] != 1 else 1.0,
-            aim,
-        )
-        step = equations.step(aim)
-        for _ in range(int(P["correctors"])):
-            primal, dual = _lengths(step)
-            if min(primal, dual) > 0.9:
-                break
-            aim = step.aim.copy()
-            trial = min(1.0, primal + P["more"]), min(1.0, dual + P["more"])
-            cones.recentre(equations.middle, step.ds, step.dz, *trial, P["low"] * target, P["high"] * target, aim)
-            better = equations.step(aim)
-            if sum(_lengths(better)) < primal + dual + 0.01:
-                break
-            step = better
+        # The nearer to no gap the predictor comes, the less the corrector is drawn towards the centre.
+        scaled = np.pad(equations.middle, ((0, 0), (0, 3)))  # both s and z
+        predictor = equations.step(-scaled)
+        primal, dual = _lengths(predictor)
+        predicted_gap = float(np.vdot(scaled + primal * predictor.ds, scaled + dual * predictor.dz))
+        target = min(1.0, predicted_gap / gap) ** 2 * gap / eigenvalues
+        step = _corrected(equations, predictor, target)
 
         primal, dual = _lengths(step)
-        logger.debug("   steps %.2f %.2f  centring %.2f", primal, dual, target * order / gap)
-        if not max(primal, dual) > 1e-4:
+        if not max(primal, dual) > _STALLED:
             return
-        multiplier += primal * step.multiplier
-        v = v + dual * step.v
-        x, s, z = equations.advanced(x, s, z, step, primal, dual)
+        x, s, z = equations.advanced(solution.x, s, solution.z, step, primal, dual)
+        solution = Solution(solution.multiplier + primal * step.multiplier, x, solution.v + dual * step.v, z)
+
+
+def _corrected(equations: SolidEquations, predictor: SolidStep, target: float) -> SolidStep:
+    """By Mehrotra's corrector, and then by Gondzio's for as long as they lengthen the step."""
+    aim = np.empty_like(predictor.aim)
+    cones.correct(equations.middle, predictor.ds, predictor.dz, target, aim)
+    step = equations.step(aim)
+    low, high = (target * share for share in _WELL_CENTRED)
+    for _ in range(_CORRECTORS):
+        lengths = _lengths(step)
+        if min(lengths) > _LONG_ENOUGH:
+            break
+        aim = step.aim.copy()
+        primal, dual = (min(1.0, length + _LONGER) for length in lengths)
+        cones.recentre(equations.middle, step.ds, step.dz, primal, dual, low, high, aim)
+        better = equations.step(aim)
+        if not sum(_lengths(better)) > sum(lengths) + 0.01:
+            break
+        step = better
+    return step
 
 
 def _lengths(step: SolidStep) -> tuple[float, float]:
-    return min(1.0, P["reach"] * step.longest_primal), min(1.0, P["reach"] * step.longest_dual)
+    return min(1.0, _REACH * step.longest_primal), min(1.0, _REACH * step.longest_dual)
 
 
-def _start(equations: SolidEquations) -> tuple[np.ndarray, np.ndarray]:
-    program = equations.program
+def _cold_start(program: SolidProgram) -> Interior:
+    """s and z on the axes of the cones."""
     count = len(program.h)
+    # A start that is small beside the strengths or the dead loads sends the multipliers far astray.
     dead_stress = np.abs(program.b / program.row_size).max()
-    size = max(program.stress / 3, np.abs(program.h).max(), 2 * dead_stress)
-    flow = 3 / count if program.a.any() else 1 / program.g.sum()
-    return np.tile(size * IDENTITY, (count, 1)), np.tile(flow * IDENTITY, (count, 1))
+    slack = max(program.stress / 3, np.abs(program.h).max(), 2 * dead_stress)
+    flow = _FIRST_FLOW / count
+    x, v, z = np.zeros((len(program.A), UNKNOWNS)), np.zeros(len(program.b)), np.tile(flow * IDENTITY, (count, 1))
+    return Interior(Solution(0.0, x, v, z), np.tile(slack * IDENTITY, (count, 1)))

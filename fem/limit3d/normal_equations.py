@@ -14,6 +14,8 @@ from fem.limit3d.program import UNKNOWNS, SolidProgram
 from fem.linalg.factorisation import NotPositiveDefinite
 from fem.linalg.large_fronts import DissectedCholesky
 
+_LEAST_SHIFT = 1e-14  # of the diagonal
+
 
 class SolidStep(NamedTuple):
     multiplier: float
@@ -30,7 +32,7 @@ class SolidEquations:
     def __init__(self, program: SolidProgram) -> None:
         self.program = p = program
         self.matrix = DissectedCholesky(len(p.b), p.rows, cells=p.cell)
-        self._shift = 1e-14
+        self._shift = _LEAST_SHIFT
         self._rows, self._owner = p.rows.astype(np.uint32), p.owner.astype(np.uint32)
         self._M, self.middle = np.empty((len(p.G), 9)), np.empty((len(p.G), 3))
         self._Q, self._inverse = np.empty_like(p.G), np.empty((len(p.A), UNKNOWNS, UNKNOWNS))
@@ -40,6 +42,10 @@ class SolidEquations:
     def memory(self) -> float:
         """In bytes. The program, its scaled copy and the vectors are about three times A and G."""
         return self.matrix.memory + 3.5 * (self.program.A.nbytes + self.program.G.nbytes)
+
+    def restart(self) -> None:
+        """Forget the round-off of an earlier path."""
+        self._shift = _LEAST_SHIFT
 
     def _push(self, blocks: np.ndarray, x: np.ndarray) -> np.ndarray:
         force = np.zeros(len(self.program.b) + 1)
@@ -69,10 +75,10 @@ class SolidEquations:
         """Find the residuals, and give the primal and the dual error."""
         p = self.program
         self._force = self._push(p.A, point.x) + point.multiplier * p.a - p.b
-        self._excess = self._spread(p.G, point.x, point.multiplier * p.g + s - p.h)
+        self._excess = self._spread(p.G, point.x, s - p.h)
         flow = self._collect(p.G, point.z)
         self._flow = flow - self._pull(p.A, point.v)
-        self._scale = np.vdot(p.g, point.z) - p.a @ point.v - 1
+        self._scale = -p.a @ point.v - 1
         primal = max(np.abs(self._force / p.row_size).max(), np.abs(self._excess).max())
         return float(primal), float(np.abs(self._flow).sum() / (np.abs(flow).sum() + 1e-300))
 
@@ -82,24 +88,21 @@ class SolidEquations:
         cones.scale(s, z, p.G, self._M, self.middle, self._Q)
         if not np.isfinite(self.middle).all():
             return False
-        cones.orthonormalise(p.first, np.full(len(p.A), floor), self._Q, self._inverse, np.empty(UNKNOWNS))
+        cones.orthonormalise(p.first, floor, self._Q, self._inverse, np.empty(UNKNOWNS))
         np.matmul(p.A, self._inverse, out=self._scaled)
-        self._scaled_excess, self._spare = self._transformed(self._excess), self._transformed(p.g)
+        self._scaled_excess = self._transformed(self._excess)
         self._scaled_flow = np.einsum("nij,ni->nj", self._inverse, self._flow)
-        self._border_xi = -self._collect(self._Q, self._spare)
         # The static equations can be redundant, so the diagonal is raised by the least that gives a factor.
-        while self._shift < 1e-3:
+        while self._shift < 1e-7:
             matrix.values[:] = 0
             cones.assemble(self._scaled, matrix.slots[0], matrix.values)
             matrix.values[matrix.diagonal] *= 1 + self._shift
             try:
                 matrix.factorise()
             except NotPositiveDefinite:
-                self._shift *= 30 if self._shift < 1e-7 else 3
+                self._shift *= 30
             else:
-                self._border = matrix.forward(p.a + self._push(self._scaled, self._border_xi))
-                own = np.vdot(self._spare, self._spare) - np.vdot(self._border_xi, self._border_xi)
-                self._corner = own + self._border @ self._border
+                self._border = matrix.forward(p.a)
                 return True
         return False
 
@@ -108,11 +111,10 @@ class SolidEquations:
         known = aim + self._scaled_excess
         xi = -self._scaled_flow - self._collect(self._Q, known)
         half = self.matrix.forward(self._force + self._push(self._scaled, xi))
-        held = np.vdot(self._spare, known) - np.vdot(self._border_xi, xi)
-        multiplier = -(self._scale + held + self._border @ half) / self._corner
+        multiplier = -(self._scale + self._border @ half) / (self._border @ self._border)
         v = self.matrix.backward(-half - multiplier * self._border)
-        xi += self._pull(self._scaled, v) + multiplier * self._border_xi
-        dz = self._spread(self._Q, xi, known + multiplier * self._spare)
+        xi += self._pull(self._scaled, v)
+        dz = self._spread(self._Q, xi, known)
         ds = aim - dz
         return SolidStep(multiplier, v, xi, aim, ds, dz, cones.longest(self.middle, ds), cones.longest(self.middle, dz))
 
@@ -122,5 +124,5 @@ class SolidEquations:
         """x, s and z after these lengths of a step. That in s follows from dx, so that the excess goes exactly."""
         p = self.program
         dx = np.einsum("nij,nj->ni", self._inverse, step.xi)
-        ds = -self._spread(p.G, dx, self._excess + step.multiplier * p.g)
+        ds = -self._spread(p.G, dx, self._excess.copy())
         return x + primal * dx, s + primal * ds, z + dual * self._transformed(step.dz, back=True)

@@ -9,24 +9,23 @@ from fem.limit3d.program import IDENTITY, PACKING, TENSOR, UNKNOWNS
 from fem.limit3d.schemes import SolidScheme
 
 
-class Limits(NamedTuple):
-    """Cones: each matrix h − G x − λ g is positive semidefinite."""
+class MatrixCones(NamedTuple):
+    """Cones: each matrix h − G x is positive semidefinite."""
 
     owner: np.ndarray
     G: np.ndarray
-    g: np.ndarray
     h: np.ndarray
 
 
-class Points(NamedTuple):
+class SolidPoints(NamedTuple):
     nodes: np.ndarray  # (point, 4) that each pushes on; −1 is none
     A: np.ndarray  # (point, node, axis, unknown)
     element: np.ndarray  # that each lies in or on
-    limits: list[Limits]
+    limits: list[MatrixCones]
     at_rest: np.ndarray  # (point, unknown) with the pore pressure alone
 
 
-def soil_stresses(ground: SolidGround, scheme: SolidScheme, spare: np.ndarray) -> Points:
+def soil_stresses(ground: SolidGround, scheme: SolidScheme) -> SolidPoints:
     """A point is one coefficient of one tetrahedron's total stress σ, tension positive, and a number t.
 
     Mohr-Coulomb's condition on effective stress is a σ₁ − σ₃ ≤ k, with a = (1 + sin φ)/(1 − sin φ) and
@@ -39,22 +38,18 @@ def soil_stresses(ground: SolidGround, scheme: SolidScheme, spare: np.ndarray) -
     for axis in range(3):
         A[:, :, axis, TENSOR[axis]] = push
 
-    c, u, spare = (
-        (field @ scheme.strength_points.T).ravel() for field in (ground.cohesion, ground.pore_pressure, spare)
-    )
+    c, u = ((field @ scheme.strength_points.T).ravel() for field in (ground.cohesion, ground.pore_pressure))
     sin, cos = np.sin(ground.phi)[element], np.cos(ground.phi)[element]
     a, k = (1 + sin) / (1 - sin), 2 * c * cos / (1 - sin)
-    points, nothing = np.arange(len(element)), np.zeros((len(element), 6))
+    points = np.arange(len(element))
     # t I − σ and σ − (a t − k) I, where t is a total stress too.
-    greatest = Limits(points, _matrix(1, -np.ones(len(a))), nothing, nothing)
-    least = Limits(
-        points, _matrix(-1, a), np.outer(2 * spare / (1 - sin), IDENTITY), np.outer(k - (a - 1) * u, IDENTITY)
-    )
+    greatest = MatrixCones(points, _matrix(1, -np.ones(len(a))), np.zeros((len(a), 6)))
+    least = MatrixCones(points, _matrix(-1, a), np.outer(k - (a - 1) * u, IDENTITY))
     cut = np.flatnonzero(np.isfinite(ground.tensile_strength[element]))
     cutoff = np.outer(ground.tensile_strength[element[cut]] - u[cut], IDENTITY)
-    tension = Limits(cut, _matrix(0, np.ones(len(cut))), nothing[cut], cutoff)
+    tension = MatrixCones(cut, _matrix(0, np.ones(len(cut))), cutoff)
     at_rest = np.outer(-u, np.append(IDENTITY, 1))
-    return Points(scheme.stress_nodes.reshape(-1, 4), A[element], element, [greatest, least, tension], at_rest)
+    return SolidPoints(scheme.stress_nodes.reshape(-1, 4), A[element], element, [greatest, least, tension], at_rest)
 
 
 def _matrix(of_stress: float, of_limit: np.ndarray) -> np.ndarray:
@@ -73,9 +68,8 @@ def tractions(
     far_modes: np.ndarray,
     share: float,
     bonded: bool,
-    spare: np.ndarray,
     stress: float,
-) -> Points:
+) -> SolidPoints:
     """A point is the normal and the two shear tractions (σ, τ₁, τ₂) at one node of one face.
 
     `far_modes`, shaped (face, node, axis, mode), tells how the three equations of `far_nodes` move what lies beyond.
@@ -91,17 +85,15 @@ def tractions(
     nodes[:, 0], nodes[:, 1] = near_nodes.ravel(), far_nodes.ravel()
 
     element = np.repeat(faces.element, count)
-    c, u, spare = (
-        faces.within(field, scheme.traction_points).ravel() for field in (ground.cohesion, ground.pore_pressure, spare)
-    )
+    c, u = (faces.within(field, scheme.traction_points).ravel() for field in (ground.cohesion, ground.pore_pressure))
     tan = share * np.tan(ground.phi[element])
     # ‖τ‖ ≤ f = c − (σ + u) tan φ is the same as [[f + τ₁, τ₂], [τ₂, f − τ₁]] being semidefinite. The third place on the
     # diagonal holds −(σ + u). A limit that does not apply leaves a constant there.
-    G, g, h = np.zeros((len(u), 6, UNKNOWNS)), np.zeros((len(u), 6)), np.tile(stress * IDENTITY, (len(u), 1))
+    G, h = np.zeros((len(u), 6, UNKNOWNS)), np.tile(stress * IDENTITY, (len(u), 1))
     G[:, 0, 1], G[:, 1, 1], G[:, 3, 2] = -1, 1, -(2**0.5)
     if share:
-        G[:, :2, 0], g[:, :2], h[:, :2] = tan[:, None], share * spare[:, None], (share * c - u * tan)[:, None]
+        G[:, :2, 0], h[:, :2] = tan[:, None], (share * c - u * tan)[:, None]
     if not bonded:
         G[:, 2, 0], h[:, 2] = 1, -u
     at_rest = np.outer(-u, np.eye(UNKNOWNS)[0])
-    return Points(nodes, A.reshape(-1, 4, 3, UNKNOWNS), element, [Limits(np.arange(len(u)), G, g, h)], at_rest)
+    return SolidPoints(nodes, A.reshape(-1, 4, 3, UNKNOWNS), element, [MatrixCones(np.arange(len(u)), G, h)], at_rest)

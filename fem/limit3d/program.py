@@ -15,9 +15,9 @@ PACKING = np.array([1, 1, 1, 2**0.5, 2**0.5, 2**0.5])
 
 @dataclass(frozen=True, eq=False)
 class SolidProgram:
-    """Maximise λ over x, subject to A x + λ a = b, with each matrix h − G x − λ g positive semidefinite.
+    """Maximise λ over x, subject to A x + λ a = b, with each matrix h − G x positive semidefinite.
 
-    The dual is to minimise h·z − b·v over velocities v and semidefinite z, subject to Aᵀv = Gᵀz and g·z − a·v = 1.
+    The dual is to minimise h·z − b·v over velocities v and semidefinite z, subject to Aᵀv = Gᵀz and −a·v = 1.
     """
 
     rows: np.ndarray  # (point, ROWS) the equations that a point enters, each at most once; len(b) is none
@@ -26,7 +26,6 @@ class SolidProgram:
     b: np.ndarray
     owner: np.ndarray  # (cone,) the point that a cone limits, in rising order. Each point has at least one
     G: np.ndarray  # (cone, 6, UNKNOWNS)
-    g: np.ndarray  # (cone, 6)
     h: np.ndarray  # (cone, 6)
     stress: float  # the size of x to expect
     cell: np.ndarray  # (point,) points of one cell enter much the same equations
@@ -41,9 +40,9 @@ class SolidProgram:
         """The force that a unit stress brings to each equation."""
         return np.bincount(self.rows.ravel(), np.abs(self.A).sum(axis=2).ravel(), len(self.b) + 1)[:-1]
 
-    def slack(self, x: np.ndarray, multiplier: float) -> np.ndarray:
-        """h − G x − λ g"""
-        return self.h - multiplier * self.g - np.einsum("kij,kj->ki", self.G, x[self.owner])
+    def slack(self, x: np.ndarray) -> np.ndarray:
+        """h − G x"""
+        return self.h - np.einsum("kij,kj->ki", self.G, x[self.owner])
 
     def by_point(self, at_cones: np.ndarray) -> np.ndarray:
         """Shaped (point, cone of that point, 6), with zeros where a point has fewer cones than others."""

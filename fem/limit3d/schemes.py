@@ -8,8 +8,6 @@ from fem.limit3d import bernstein
 from fem.limit3d.ground import Facets, SolidGround
 from meshes.solid.tetrahedra import distinct
 
-PRIVATE = 1
-
 
 @dataclass(frozen=True, eq=False)
 class SolidScheme:
@@ -33,21 +31,18 @@ class SolidScheme:
 def kinematic(ground: SolidGround, degree: int) -> SolidScheme:
     """Virtual work for each coefficient of a velocity of this degree, which gives an upper bound.
 
-    The velocity is continuous but at the edge of the pad's base, where each tetrahedron has its own.
+    The velocity is continuous but at the edge of the pad's base, where each tetrahedron has its own. A fan of them
+    can then turn the flow at once, which halves the error of a coarse mesh in clay.
     """
     mesh, exponents = ground.mesh, bernstein.indices(degree)
     # A node is known by its tetrahedron's corners, each repeated as often as its exponent.
     corners = mesh.tetrahedra[:, [np.repeat(np.arange(4), each) for each in exponents]]
     known, nodes = distinct(corners)
     footprint = ground.problem.pad.footprint
-    if PRIVATE:
-        on_rim = footprint.from_rim(mesh.points) <= 10 * ground.tolerance
-        is_own = on_rim[corners].all(axis=2) & (
-            footprint.from_rim(mesh.points[corners].mean(axis=2)) <= 10 * ground.tolerance
-        )
-        if PRIVATE == 2:
-            is_own = on_rim[corners].any(axis=2)
-        nodes[is_own] = len(known) + np.arange(is_own.sum())
+    # A node lies on the edge if its corners and their middle all do, since a chord may join two sides.
+    places = np.concatenate([mesh.points[known], mesh.points[known].mean(axis=1, keepdims=True)], axis=1)
+    is_own = (footprint.from_rim(places) <= 10 * ground.tolerance).all(axis=1)[nodes]
+    nodes[is_own] = len(known) + np.arange(is_own.sum())
     return SolidScheme(
         is_static=False,
         degree=degree - 1,

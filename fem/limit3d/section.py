@@ -1,6 +1,7 @@
 """What three dimensions need of the plane section: its values at any place, and the lines at which they change."""
 
 import itertools
+import math
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,8 @@ from meshes.solid.cutting import Wall
 
 _ROUND_OFF = 1e-9
 _BEND = 0.05  # radians: a lesser one needs no fan, but in soil with no cohesion
+# Of a ray, over the distance to the next corner. One that ends at a boundary costs least, unless it crosses many.
+_LONG_RAYS, _SHORT_RAYS, _FEW_FANS = 3.0, 0.7, 4
 
 
 class DrawnSection:
@@ -92,17 +95,40 @@ class DrawnSection:
                 differs[rays[np.abs(one.normal[rays, 0]).argmax()]] = True  # the steepest
         return self._straight(ground.both_faces(self._inner[differs])[0])
 
-    @cached_property
-    def singular_places(self) -> np.ndarray:
-        """Where the surface bends or changes its load or its soil, so that the stress has to turn."""
-        ground, (points, before, after) = self.ground, self._joints
-        faces = self._outer
+    def rays(self, widest: float) -> list[Wall]:
+        """Fans of at most this many degrees, from where the stress has to turn.
+
+        A plane stress field that jumps across them is also one of any mesh that has them, however coarse it is.
+        """
+        ground, faces = self.ground, self._outer
+        points, sides = self._singular_joints()
+        # Places and directions are complex numbers here.
+        centres = ground.mesh.points[points] @ (1, 1j)
+        corners = np.array([end for wall in self.outline for end in wall]) @ (1, 1j)
+        middles, normals = faces.ends(ground.corners).mean(axis=1) @ (1, 1j), faces.normal @ (1, 1j)
+        reach = _LONG_RAYS if len(centres) <= _FEW_FANS else _SHORT_RAYS
+        rays = []
+        for centre, pair in zip(centres, sides, strict=True):
+            directions = (middles[pair] - centre) / np.abs(middles[pair] - centre)
+            # The soil lies anticlockwise from the side whose outward normal is clockwise from it.
+            first, last = directions[np.argsort((normals[pair] / directions).imag)]
+            angle = np.angle(last / first) % (2 * np.pi)
+            count = math.ceil(math.degrees(angle) / widest)
+            distances = np.abs(np.r_[centres, corners] - centre)
+            length = reach * distances[distances > _ROUND_OFF * self.span].min()
+            for end in centre + length * first * np.exp(1j * angle * np.arange(1, count) / count):
+                rays.append(Wall(np.array([centre.real, centre.imag]), np.array([end.real, end.imag])))
+        return rays
+
+    def _singular_joints(self) -> tuple[np.ndarray, np.ndarray]:
+        """The points at which the surface bends or changes its load or its soil, and the two outer sides at each."""
+        ground, faces, (points, before, after) = self.ground, self._outer, self._joints
+        sides = np.column_stack([before, after])
         turn = np.linalg.norm(faces.normal[before] - faces.normal[after], axis=1)
-        elements = faces.element[np.column_stack([before, after])]
-        is_fragile = (ground.cohesion[elements].min(axis=2) == 0).any(axis=1)
-        changes_soil = np.ptp(ground.phi[elements], axis=1) > 0
+        is_fragile = (ground.cohesion[faces.element[sides]].min(axis=2) == 0).any(axis=1)
+        changes_soil = np.ptp(ground.phi[faces.element[sides]], axis=1) > 0
         is_singular = (turn > np.where(is_fragile, 1e-6, _BEND)) | changes_soil | np.isin(points, self._load_changes)
-        return ground.mesh.points[points[is_singular]]
+        return points[is_singular], sides[is_singular]
 
     @cached_property
     def _joints(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -29,7 +29,7 @@ class Cholesky:
         free = unknown < size
         self._fronts = fronts = plan(size, unknown[free], cell[free])
         self._unknowns = fronts.unknowns.astype(np.uint32)
-        self._in_parent = _places_in_parents(fronts)
+        self._in_parent = places_in_parents(fronts)
         self._place = np.full(size + 1, size)  # of each of the caller's unknowns, in the order of elimination
         self._place[fronts.order] = np.arange(size)
 
@@ -38,7 +38,7 @@ class Cholesky:
         stride = whole_tiles + WIDTH - _ROWS  # a row has room for a tile that starts at its last unknowns
         panel = np.r_[0, np.cumsum(pivots * stride)]
         bin_slot = panel[-1]  # which collects the entries of held unknowns
-        depth = _depths(fronts.parent)
+        depth = depths(fronts.parent)
         room_at_depth = np.zeros(depth.max() + 1, dtype=int)
         np.maximum.at(room_at_depth, depth, (lengths - pivots + _ROWS) * stride)
         scratch_at_depth = bin_slot + WIDTH + np.r_[0, np.cumsum(room_at_depth)]
@@ -56,7 +56,7 @@ class Cholesky:
         for each in blocks:
             count, width = each.shape
             slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
-            _find_slots(self._place[each], front, row_start, fronts.start, self._unknowns, bin_slot, slots)
+            find_slots(self._place[each], front, row_start, fronts.start, self._unknowns, bin_slot, slots)
             self.slots.append(slots)
 
     def factorise(self) -> None:
@@ -79,7 +79,7 @@ class Cholesky:
         return half[self._place[:-1]]
 
 
-def _places_in_parents(fronts: Fronts) -> np.ndarray:
+def places_in_parents(fronts: Fronts) -> np.ndarray:
     """Where each unknown of each front stands among those of its parent. For pivots it means nothing."""
     size = len(fronts.order)
     front = np.repeat(np.arange(len(fronts.parent)), np.diff(fronts.start))
@@ -88,7 +88,7 @@ def _places_in_parents(fronts: Fronts) -> np.ndarray:
     return (found - fronts.start[np.maximum(parent, 0)]).astype(np.uint32)
 
 
-def _depths(parent: np.ndarray) -> np.ndarray:
+def depths(parent: np.ndarray) -> np.ndarray:
     """Each front's steps from its root, by jumps that double. The entry appended is the one that −1 points at."""
     depth = np.append(parent >= 0, 0)
     above = np.append(parent, -1)
@@ -99,7 +99,7 @@ def _depths(parent: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _find_slots(
+def find_slots(
     blocks: np.ndarray,
     front: np.ndarray,
     row: np.ndarray,

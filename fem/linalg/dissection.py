@@ -8,13 +8,12 @@ from fem.linalg.fronts import Fronts
 
 # A front joins its parent if the zeros that this adds cost fewer operations than so many times the entries that it
 # would otherwise pass up. Passing an entry is about as slow as this many operations of BLAS.
-PASSING = 25
-NSEPS = 1
+_PASSING = 25
 
 
 def plan_by_dissection(size: int, unknown: np.ndarray, cell: np.ndarray) -> Fronts:
     """`unknown` and `cell` list pairs. All the unknowns of a cell are coupled to each other."""
-    group, cells_of_groups = _groups(size, unknown, cell)
+    group, cells_of_groups = grouped(size, unknown, cell)
     coupling = sparse.csr_array(cells_of_groups @ cells_of_groups.T)
     order = _order(coupling, np.bincount(group))
     group = np.argsort(order)[group]
@@ -52,10 +51,10 @@ def _order(coupling: sparse.csr_array, weight: np.ndarray) -> np.ndarray:
     try:
         import pymetis
     except ImportError:
-        return np.argsort(_symbolic_factor(coupling)[0])
+        return np.argsort(symbolic_factor(coupling)[0])
     graph = sparse.csr_array(coupling - sparse.diags_array(coupling.diagonal()))
     adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
-    order, _ = pymetis.nested_dissection(adjacency, vweights=weight, options=pymetis.Options(seed=1, nseps=NSEPS))
+    order, _ = pymetis.nested_dissection(adjacency, vweights=weight, options=pymetis.Options(seed=1))
     return np.asarray(order)
 
 
@@ -77,7 +76,7 @@ def _fronts(
         for child in sorted(children[group], key=lambda child: -sizes[child][1]):
             child_count, passed = sizes[child]
             added = child_count * ((child_count + count + others) ** 2 - (child_count + passed) ** 2)
-            if added < PASSING * passed**2 / 2:
+            if added < _PASSING * passed**2 / 2:
                 pivots[group] = pivots.pop(child) + pivots[group]
                 children[group].remove(child)
                 children[group] += children.pop(child)
@@ -89,7 +88,7 @@ def _fronts(
     return pivots, rest, children
 
 
-def _groups(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
+def grouped(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
     """Unknowns that lie in the same cells are ordered as one. Gives each one's group, and each group's cells."""
     cells = sparse.csr_array((np.ones(len(cell), dtype=bool), (unknown, cell)), shape=(size, cell.max() + 1))
     signature = cells @ np.random.default_rng(0).integers(2**50, size=cells.shape[1])
@@ -98,7 +97,7 @@ def _groups(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarra
     return group, members @ cells
 
 
-def _symbolic_factor(coupling: sparse.csr_array) -> tuple[np.ndarray, sparse.csc_array]:
+def symbolic_factor(coupling: sparse.csr_array) -> tuple[np.ndarray, sparse.csc_array]:
     """Each group's rank in a minimum-degree order, and the pattern of the factor in that order.
 
     SuperLU finds both, from a small matrix with the same pattern in whose factor nothing can cancel.

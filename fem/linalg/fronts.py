@@ -27,7 +27,7 @@ class Fronts(NamedTuple):
 def plan(size: int, unknown: np.ndarray, cell: np.ndarray) -> Fronts:
     """`unknown` and `cell` list pairs. All the unknowns of a cell are coupled to each other."""
     cell, unknown = _distinct_pairs(cell, unknown)
-    group = _groups(size, unknown, cell)
+    group = grouped(size, unknown, cell)
     weight = np.bincount(group)  # the unknowns in each group
     found = eliminate(weight, *_distinct_pairs(cell, group[unknown]))
 
@@ -68,7 +68,7 @@ def _distinct_pairs(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, 
     return keys >> 32, keys & (2**32 - 1)
 
 
-def _groups(size: int, unknown: np.ndarray, cell: np.ndarray) -> np.ndarray:
+def grouped(size: int, unknown: np.ndarray, cell: np.ndarray) -> np.ndarray:
     """Unknowns that lie in the same cells are ordered as one. If others have the same sum by chance, that is safe."""
     marks = np.sin(np.arange(1.0, cell.max(initial=0) + 2))
     return np.unique(np.bincount(unknown, marks[cell], size), return_inverse=True)[1]

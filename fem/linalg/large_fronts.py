@@ -5,7 +5,7 @@ import numpy as np
 from fem.kernel import helper, kernel
 from fem.linalg import blas
 from fem.linalg.blas import address
-from fem.linalg.cholesky import _depths, _find_slots, _places_in_parents
+from fem.linalg.cholesky import depths, find_slots, places_in_parents
 from fem.linalg.dissection import plan_by_dissection
 from fem.linalg.factorisation import NotPositiveDefinite
 
@@ -34,13 +34,13 @@ class DissectedCholesky:
         passed = lengths - pivots
         self.operations = float((lengths.astype(float) ** 3 - passed.astype(float) ** 3).sum() / 3)
         panel = np.r_[0, np.cumsum(pivots * lengths)]
-        update, self._stack_size = _stacked(passed**2, fronts.parent)
-        self._panel_size = bin_slot = int(panel[-1])  # which collects the entries of held unknowns
+        update, stack_size = _stacked(passed**2, fronts.parent)
+        bin_slot = int(panel[-1])  # which collects the entries of held unknowns
 
         # The rows that a front passes up go in runs, each to consecutive rows of its parent.
         owner = np.repeat(np.arange(len(pivots)), lengths)
         row = np.arange(len(owner)) - fronts.start[owner] - pivots[owner]
-        target = _places_in_parents(fronts).astype(int)
+        target = places_in_parents(fronts).astype(int)
         begins = (row == 0) | ((row > 0) & (np.diff(target, prepend=0) != 1))
         run_owner, run_row = owner[begins], row[begins]
         run_end = np.where(np.diff(run_owner, append=-1) == 0, np.roll(run_row, -1), passed[run_owner])
@@ -59,21 +59,11 @@ class DissectedCholesky:
         for each in blocks:
             count, width = each.shape
             slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
-            _find_slots(self._place[each], front, column_start, fronts.start, self._unknowns, bin_slot, slots)
+            find_slots(self._place[each], front, column_start, fronts.start, self._unknowns, bin_slot, slots)
             self.slots.append(slots)
-        self.use(np.float64)
-
-    @property
-    def memory(self) -> int:
-        """In bytes, with double precision."""
-        return 8 * (self._panel_size + self._stack_size)
-
-    def use(self, dtype: type) -> None:
-        """Work in this precision from now on. The matrix must be filled again."""
-        self.values = np.empty(self._panel_size + 1, dtype=dtype)
-        self._stacks = np.empty(self._stack_size + 1, dtype=dtype)
-        self._front = np.empty(self._layout[:, _LENGTH].max(), dtype=dtype)
-        self._work = blas.workspace(dtype)
+        self.values, self._stacks = np.empty(bin_slot + 1), np.empty(stack_size + 1)
+        self._front, self._work = np.empty(lengths.max()), blas.workspace()
+        self.memory = self.values.nbytes + self._stacks.nbytes  # none of which is touched before the matrix is filled
 
     def factorise(self) -> None:
         if not _factorise(self._layout, self._runs, self.values, self._stacks, self._work):
@@ -83,20 +73,19 @@ class DissectedCholesky:
         return self.backward(self.forward(right_side))
 
     def forward(self, right_side: np.ndarray) -> np.ndarray:
-        half = right_side[self._fronts.order].astype(self.values.dtype)
+        half = right_side[self._fronts.order]
         _forward(self._layout, self._unknowns, self.values, half, self._front, self._work)
-        return half.astype(float)
+        return half
 
     def backward(self, half: np.ndarray) -> np.ndarray:
-        half = half.astype(self.values.dtype)
         _backward(self._layout, self._unknowns, self.values, half, self._front, self._work)
-        return half[self._place[:-1]].astype(float)
+        return half[self._place[:-1]]
 
 
 def _stacked(sizes: np.ndarray, parent: np.ndarray) -> tuple[np.ndarray, int]:
     """Where each update lies, and the room for both stacks. One grows from each end of that room."""
     from_children = np.bincount(parent + 1, sizes, len(parent) + 1)[1:].astype(int)
-    is_odd = _depths(parent) % 2
+    is_odd = depths(parent) % 2
     heights, tops, room = [0, 0], [], 0
     for size, freed, stack in zip(sizes.tolist(), from_children.tolist(), is_odd.tolist(), strict=True):
         heights[stack] += size

@@ -1,12 +1,12 @@
 """Removing the points that cutting leaves too near to others, without moving any boundary or wall."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from meshes.solid.cutting import Wall
-from meshes.solid.tetrahedra import EDGES, FACES, SolidMesh
+from meshes.solid.moving import Restraints
+from meshes.solid.tetrahedra import EDGES, SolidMesh
 
 Sizing = Callable[[np.ndarray], np.ndarray]  # at each point, the matrix that takes an edge of the wanted size to 1
 
@@ -15,9 +15,9 @@ _FAIR_SHAPE = 0.1  # merging may spoil tetrahedra down to this, where 1 is regul
 _FLAT = 1e-9  # radians
 
 
-def merged(mesh: SolidMesh, walls: Sequence[Wall], sizing: Sizing, kept: np.ndarray, tolerance: float) -> SolidMesh:
-    """Merge the ends of short edges, the shortest first. `kept` tells which points must stay."""
-    merger = _Merger(mesh, walls, sizing, kept, tolerance)
+def merged(mesh: SolidMesh, restrained: Restraints, sizing: Sizing, tolerance: float) -> SolidMesh:
+    """Merge the ends of short edges, the shortest first."""
+    merger = _Merger(mesh, restrained, sizing, tolerance)
     while merger.sweep():
         pass
     return SolidMesh(mesh.points, np.sort(merger.tetrahedra, axis=1)).part(merger.alive)
@@ -26,12 +26,11 @@ def merged(mesh: SolidMesh, walls: Sequence[Wall], sizing: Sizing, kept: np.ndar
 class _Merger:
     """A point is merged into a neighbour, which must lie in every plane that the point helps to hold in place."""
 
-    def __init__(self, mesh: SolidMesh, walls: Sequence[Wall], sizing: Sizing, kept: np.ndarray, tolerance: float):
+    def __init__(self, mesh: SolidMesh, restrained: Restraints, sizing: Sizing, tolerance: float) -> None:
         self.points, self.tetrahedra = mesh.points, mesh.tetrahedra.copy()
         self.alive = np.ones(len(mesh.tetrahedra), dtype=bool)
         self._scaling = sizing(mesh.points)
-        self._kept = kept.copy()
-        self._planes = _plane_directions(mesh, walls, self._kept, tolerance)
+        self._planes, self._kept = restrained
         self._tolerance = tolerance
         self._balls: dict[int, set[int]] = defaultdict(set)  # the tetrahedra at each point
         for tetrahedron, corners in enumerate(mesh.tetrahedra.tolist()):
@@ -78,25 +77,3 @@ def _shapes(corners: np.ndarray) -> np.ndarray:
     """The signed volume over that of the regular tetrahedron whose edges have the same mean square."""
     edges = corners[:, EDGES[:, 1]] - corners[:, EDGES[:, 0]]
     return 2**0.5 * np.linalg.det(edges[:, :3]) / ((edges * edges).sum(axis=(1, 2)) / 6) ** 1.5
-
-
-def _plane_directions(mesh: SolidMesh, walls: Sequence[Wall], kept: np.ndarray, tolerance: float) -> np.ndarray:
-    """For each point, the projection on to the directions in which it may not move. It adds to `kept`."""
-    tetrahedron, side = np.nonzero(mesh.outer)
-    inwards = mesh.gradients[tetrahedron, side]
-    normals = inwards / np.linalg.norm(inwards, axis=1, keepdims=True)
-    held = np.zeros((len(mesh.points), 3, 3))
-    on_boundary = mesh.tetrahedra[tetrahedron[:, None], FACES[side]]
-    np.add.at(held, on_boundary, (normals[:, :, None] * normals[:, None, :])[:, None])
-    for wall in walls:
-        faces = wall.faces(mesh, tolerance)
-        along, _ = wall.coordinates(mesh.points[faces])
-        x, y = (wall.end - wall.start) / wall.length
-        held[np.unique(faces)] += np.outer((-y, x, 0), (-y, x, 0))
-        for end in (0, wall.length):
-            held[np.unique(faces[np.abs(along - end) <= tolerance])] += np.diag([1.0, 1.0, 0.0])
-            # A face that runs past the end must stay until the next wall has cut it there.
-            runs_past = (along.min(axis=1) < end - tolerance) & (along.max(axis=1) > end + tolerance)
-            kept[faces[runs_past]] = True
-    values, vectors = np.linalg.eigh(held)
-    return vectors.transpose(0, 2, 1) * (values > 1e-13 * values[:, 2:] + 1e-300)[..., None]

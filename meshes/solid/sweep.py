@@ -23,11 +23,11 @@ class Fan:
     """Lengths are multiples of the pad's breadth."""
 
     sectors: int = 4  # in a right angle
-    rings: tuple[float, ...] = (0.15, 0.5, 1.1)  # their radii straight below the edge
+    rings: tuple[float, ...] = (0.2, 0.55, 1.2)  # their radii straight below the edge
     spiral: float = 0.0  # they widen outwards as exp(spiral × angle), as a mechanism does
     far_growth: float = 2.5  # from each further ring to the next. Those have half the sectors
     corner_steps: int = 2  # round a right angle; even, so that a square's diagonal has a station
-    first_step: float = 0.5  # along a side, from a corner
+    first_step: float = 0.3  # along a side, from a corner
     step_growth: float = 2.0
 
 
@@ -50,6 +50,30 @@ def swept(footprint: Footprint, fan: Fan, reach: float, copies: int, rises: bool
     at_stations = number.reshape(len(rim), -1)[:, triangles]
     prisms = np.concatenate([at_stations[:-1], at_stations[1:]], axis=2).reshape(-1, 6)
     return SolidMesh(points[first], _divided(prisms))
+
+
+def sizing(footprint: Footprint, fan: Fan, points: np.ndarray) -> np.ndarray:
+    """At each point, the matrix that takes the swept edges there to a length of about 1.
+
+    They grow with the distance from the rim, and are longer along it, but for round a corner.
+    """
+    offset = points - footprint.middle
+    half_sides = np.array([footprint.width, 0, footprint.length]) / 2 * (footprint.sides == 4)
+    away = (offset - np.clip(offset, -half_sides, half_sides)) * (1, 0, 1)
+    nearest_side = footprint.normals[(offset @ footprint.normals.T - footprint.reaches).argmax(axis=1)]
+    outwards = np.where(np.linalg.norm(away, axis=1, keepdims=True) > 1e-6 * footprint.breadth, away, nearest_side)
+    outwards /= np.linalg.norm(outwards, axis=1, keepdims=True)
+
+    distance = np.maximum(footprint.from_rim(points), fan.rings[0] * footprint.breadth)
+    across = distance * math.pi / 2 / fan.sectors
+    if footprint.sides > 4:
+        radius = np.maximum(np.linalg.norm(offset[:, ::2], axis=1), 0.1 * footprint.width)
+        along = radius * math.pi / footprint.sides
+    else:
+        at_corner = (np.abs(offset[:, ::2]) > 0.999 * half_sides[::2]).all(axis=1)
+        along = np.where(at_corner, across, np.maximum(across, fan.first_step * footprint.breadth))
+    upwards, onwards = np.broadcast_to((0, 1, 0), points.shape), np.cross(outwards, (0, 1, 0))
+    return np.stack([outwards / across[:, None], upwards / across[:, None], onwards / along[:, None]], axis=1)
 
 
 def _plane_mesh(fan: Fan, reach: float, rises: bool) -> tuple[np.ndarray, np.ndarray]:
