@@ -131,7 +131,7 @@ class _Path:
         self.waypoint: Iterate | None = None  # from which the next mesh can start
 
     def candidates(self) -> Iterator[Iterate]:
-        """SolidPoints for the check: the first that is good enough, a few after it, and then the last that was feasible."""
+        """Points for the check: the first that is good enough, a few after it, and then the last that was feasible."""
         order, is_static = self._order, self._is_static
         offered, last_feasible = 0, None
         for iteration, point in enumerate(self._iterates):
