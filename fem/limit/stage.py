@@ -16,11 +16,13 @@ logger = logging.getLogger(__name__)
 
 DEGREE = 3
 FASTEST_GROWTH = 2.2  # of the number of triangles, from one mesh to the next
+FASTEST_KNOWN_GROWTH = 3.0  # the same, once two meshes have shown how the bounds close
 _SLOWEST_GROWTH = 1.25
 # The half-width falls as a power of the number of triangles, which is high at first and fades from mesh to mesh.
-_LEAST_RATE, _USUAL_RATE, _GREATEST_RATE = 1.1, 1.25, 2.0
-_FADING = 0.75
-_MARGIN = 1.1  # on the number that is expected to do
+# These err on the low side, since a mesh that just falls short costs far more than one that is a little too fine.
+_LEAST_RATE, _USUAL_RATE, _GREATEST_RATE = 0.88, 1.25, 1.35
+_FADING = 0.58
+_MARGIN = 1.1  # on the number that is expected to do, until then
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,7 @@ def refinements(problem: Problem, examine: Callable[[Stage], Stage], tolerance: 
         logger.info("Mesh of %d triangles", len(stage.ground.area))
         stage = examine(stage)
         logger.info("The bounds so far are %s and %s", stage.lower, stage.upper)
-        growth = _growth(stage.half_width / tolerance, _expected_rate(before, stage))
+        growth = _growth(before, stage, tolerance)
         stage = replace(stage, growth=growth, earlier_mechanism=None, earlier_stresses=None)
         yield stage
         if stage.unstable or stage.guide is None or stage.half_width <= tolerance:
@@ -84,18 +86,20 @@ def refinements(problem: Problem, examine: Callable[[Stage], Stage], tolerance: 
         stage = stage.on(adapted(stage.ground, stage.guide, stage.growth))
 
 
-def _expected_rate(before: Stage | None, now: Stage) -> float:
-    """The power of the number of triangles as which the half-width will fall, going by the last refinement."""
-    if before is None or not 0 < now.half_width <= before.half_width < math.inf:
-        return _USUAL_RATE
-    growth = len(now.ground.area) / len(before.ground.area)
-    rate = math.log(before.half_width / now.half_width) / math.log(growth)
-    return min(max(_FADING * rate, _LEAST_RATE), _GREATEST_RATE)
-
-
-def _growth(excess: float, rate: float) -> float:
-    """Equal steps to the mesh that is expected to meet the tolerance, since a short last step costs a whole solve."""
-    if math.isinf(excess):
+def _growth(before: Stage | None, now: Stage, tolerance: float) -> float:
+    """Of the number of triangles, going by the last refinement if it showed a trend."""
+    if math.isinf(now.half_width):
         return FASTEST_GROWTH
-    needed = max(_MARGIN * max(excess, 0) ** (1 / rate), _SLOWEST_GROWTH)
-    return needed ** (1 / math.ceil(math.log(needed, FASTEST_GROWTH)))
+    excess = max(now.half_width / tolerance, 1)
+    if before is None or not 0 < now.half_width <= before.half_width < math.inf:
+        return _equal_step(_MARGIN * excess ** (1 / _USUAL_RATE), FASTEST_GROWTH)
+    grown = len(now.ground.area) / len(before.ground.area)
+    last_rate = math.log(before.half_width / now.half_width) / math.log(grown)
+    rate = min(max(_FADING * last_rate, _LEAST_RATE), _GREATEST_RATE)
+    return _equal_step(excess ** (1 / rate), FASTEST_KNOWN_GROWTH)
+
+
+def _equal_step(needed: float, longest: float) -> float:
+    """Equal steps to the mesh that is expected to meet the tolerance, since a short last step costs a whole solve."""
+    needed = max(needed, _SLOWEST_GROWTH)
+    return needed ** (1 / math.ceil(math.log(needed, longest)))

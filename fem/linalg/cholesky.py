@@ -34,8 +34,7 @@ class Cholesky:
         self._place[fronts.order] = np.arange(size)
 
         pivots, lengths = np.diff(fronts.first), np.diff(fronts.start)
-        whole_tiles = (lengths + _ROWS - 1) // _ROWS * _ROWS
-        stride = whole_tiles + WIDTH - _ROWS  # a row has room for a tile that starts at its last unknowns
+        stride = (lengths + WIDTH - 1) // WIDTH * WIDTH  # whole vectors, so that none straddles two lines of the cache
         panel = np.r_[0, np.cumsum(pivots * stride)]
         bin_slot = panel[-1]  # which collects the entries of held unknowns
         depth = depths(fronts.parent)
@@ -136,13 +135,14 @@ def _factorise(layout: np.ndarray, in_parent: np.ndarray, A: np.ndarray) -> bool
         panel, scratch = layout[front, _PANEL], layout[front, _SCRATCH]
         start, parent = layout[front, _START], layout[front, _PARENT]
         for i in range(0, length, _ROWS):
+            left = i & -WIDTH  # the first column of the vector that holds the diagonal
             r0 = (panel if i < pivots else scratch) + i * stride
             r1 = (panel if i + 1 < pivots else scratch) + (i + 1) * stride
             r2 = (panel if i + 2 < pivots else scratch) + (i + 2) * stride
             r3 = (panel if i + 3 < pivots else scratch) + (i + 3) * stride
             # Take the finished rows off the four rows from i, a tile at a time.
             done = panel + (i if i < pivots else pivots) * stride
-            for j in range(i, length, WIDTH):
+            for j in range(left, length, WIDTH):
                 a0, a1, a2, a3 = load(A, r0 + j), load(A, r1 + j), load(A, r2 + j), load(A, r3 + j)
                 k = panel
                 while k < done:
@@ -160,11 +160,11 @@ def _factorise(layout: np.ndarray, in_parent: np.ndarray, A: np.ndarray) -> bool
                 if not A[row + k] > 0:
                     return False
                 scale = 1 / np.sqrt(A[row + k])
-                for j in range(i, length, WIDTH):
+                for j in range(left, length, WIDTH):
                     store(A, row + j, times(scale, load(A, row + j)))
                 for m in range(k + 1, i + _ROWS):
                     below, factor = (panel if m < pivots else scratch) + m * stride, A[row + m]
-                    for j in range(i, length, WIDTH):
+                    for j in range(left, length, WIDTH):
                         store(A, below + j, less(load(A, below + j), factor, load(A, row + j)))
                 A[row + k] = scale
             # The others go to the parent, and leave their scratch space clean.
@@ -173,7 +173,7 @@ def _factorise(layout: np.ndarray, in_parent: np.ndarray, A: np.ndarray) -> bool
             if first < last:
                 _pass_up(layout, in_parent, A, parent, start, scratch, stride, first, last, length)
             for k in range(first, i + _ROWS):
-                for j in range(i, length, WIDTH):
+                for j in range(left, length, WIDTH):
                     store(A, scratch + k * stride + j, 0.0)
     return True
 

@@ -11,7 +11,7 @@ import numpy as np
 from fem.linalg.ordering import eliminate
 
 # A front joins its parent if that stores fewer zeros than this. Each front costs about as much as so many entries.
-_CHEAP_ZEROS = 40
+_CHEAP_ZEROS = 60
 
 
 class Fronts(NamedTuple):

@@ -143,7 +143,7 @@ def _refine(
         # The first mesh is too coarse far from the footing to tell where the mechanism ends.
         if found.unbounded() and len(history) > 1:
             break
-        if now + FASTEST_GROWTH * (now - started) > deadline:
+        if now + max(stage.growth, FASTEST_GROWTH) * (now - started) > deadline:
             found.cut_short = "time"
         elif elements * stage.growth > most_elements:
             found.cut_short = "size"
