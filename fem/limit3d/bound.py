@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fem.limit.bound import RESIDUAL_LIMIT
-from fem.limit.interior_point import Iterate
+from fem.limit.interior_point import Interior, Iterate
 from fem.limit.program import Solution
 from fem.limit3d import bernstein, check, interior_point, schemes
 from fem.limit3d.adaptation import SolidGuide, guide
@@ -22,6 +22,7 @@ logger = logging.getLogger(__name__)
 DEGREE = 3  # of the velocities; the stresses have one less. One more lost at equal time
 _FEASIBLE = RESIDUAL_LIMIT / 10
 _OFFERS = 3  # iterates that are good enough, and may yet fail the check
+_SINGLE_UNTIL = 0.1  # the gap over a lower bound. Any later, and undoing its round-off takes more steps than it saves
 _WAYPOINT = 0.1  # the gap, over the bound, at which an iterate is kept for the next mesh to start from
 _WORK_AT_A_POINT = 2.5e5  # all else in an iteration takes about as long as this many operations of a factorisation
 
@@ -79,7 +80,7 @@ def _attempt(
     ground, equations = form.ground, SolidEquations(form.program)
     cost = equations.matrix.operations + _WORK_AT_A_POINT * len(form.program.A)
     for start in [warm_start(form, trace), None] if trace else [None]:
-        path = _Path(interior_point.iterates(equations, start), order, form.scheme.is_static)
+        path = _Path(equations, start, order, form.scheme.is_static)
         for point in path.candidates():
             if found := checked(form, point.solution, order):
                 value, residuals, values = found
@@ -126,21 +127,26 @@ class _Path:
 
     last: Iterate
 
-    def __init__(self, iterates: Iterator[Iterate], order: Order, is_static: bool) -> None:
-        self._iterates, self._order, self._is_static = iterates, order, is_static
+    def __init__(self, equations: SolidEquations, start: Interior | None, order: Order, is_static: bool) -> None:
+        self._equations, self._start, self._order, self._is_static = equations, start, order, is_static
         self.waypoint: Iterate | None = None  # from which the next mesh can start
 
     def candidates(self) -> Iterator[Iterate]:
         """Points for the check: the first that is good enough, a few after it, and then the last that was feasible."""
         order, is_static = self._order, self._is_static
         offered, last_feasible = 0, None
-        for iteration, point in enumerate(self._iterates):
+        equations = self._equations
+        equations.work_in(np.float32)
+        for iteration, point in enumerate(interior_point.iterates(equations, self._start, order.accuracy)):
             order.tick()
             self.last = point
             scale = order.scale(point.solution.multiplier)
             stress_error, flow_error, gap = point.primal_error / scale, point.dual_error, point.gap / scale
             if self.waypoint is None and iteration and gap < _WAYPOINT:
                 self.waypoint = point
+            # A mechanism needs no exact solve, but the last steps to a stress field do.
+            if equations.precision is np.float32 and gap < (_SINGLE_UNTIL if is_static else order.accuracy / 2):
+                equations.work_in(np.float64)
             if not is_static and flow_error < _FEASIBLE and point.dual_value < 0:
                 yield point  # the dead loads drive it, which is proof enough however far it is from the best
                 continue

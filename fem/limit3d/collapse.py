@@ -15,7 +15,7 @@ from fem.limit3d.problem import PadProblem
 from fem.limit3d.section import DrawnSection
 
 # These were measured on squares beside slopes, as powers of the number of tetrahedra.
-_RATE = 0.8  # at which the half-width falls
+_RATE = 0.7  # at which the half-width falls
 _COST = 1.5  # at which the time grows
 _MEMORY = 1.3
 _FASTEST_GROWTH, _SLOWEST_GROWTH = 1.8, 1.15  # from one mesh to the next

@@ -25,15 +25,19 @@ _CORRECTORS = 3
 _LONGER = 0.25  # than the step so far, is what a corrector tries for
 _WELL_CENTRED = 0.2, 5.0  # the range of a product of s and z, over the target, that it leaves alone
 _LONG_ENOUGH = 0.9
+_ENOUGH = 0.6
+_STRAY_WORK = 0.1  # of the gap. Once round-off's forces do more work than this, single precision has had its day
 _FIRST_FLOW = 30.0  # in all the cones, for a unit of settlement. Soil that dilates flows far more than the pad moves
 
 
-def iterates(equations: SolidEquations, start: Interior | None = None) -> Iterator[Iterate]:
-    """Ever better points, until the caller has enough or round-off ends the progress."""
+def iterates(equations: SolidEquations, start: Interior | None = None, accuracy: float = 0.0) -> Iterator[Iterate]:
+    """Ever better points, until the caller has enough or round-off ends the progress.
+
+    No step aims for a gap far below `accuracy` times λ: a whole step is then likelier, which leaves no residual.
+    """
     program = equations.program
     eigenvalues = 3 * len(program.h)
     solution, s = start or _cold_start(program)
-    equations.restart()
     for iteration in range(MAX_ITERATIONS):
         gap = float(np.vdot(s, solution.z))
         if not np.isfinite(gap):
@@ -50,8 +54,15 @@ def iterates(equations: SolidEquations, start: Interior | None = None) -> Iterat
         predictor = equations.step(-scaled)
         primal, dual = _lengths(predictor)
         predicted_gap = float(np.vdot(scaled + primal * predictor.ds, scaled + dual * predictor.dz))
-        target = min(1.0, predicted_gap / gap) ** 2 * gap / eigenvalues
+        enough = min(_ENOUGH * accuracy * abs(solution.multiplier), _ENOUGH * gap)
+        target = max(min(1.0, predicted_gap / gap) ** 2 * gap, enough) / eigenvalues
         step = _corrected(equations, predictor, target)
+
+        stray = (
+            abs(equations.unbalanced(step) @ (solution.v + step.v)) / gap if equations.precision is np.float32 else 0
+        )
+        if stray > _STRAY_WORK:
+            equations.work_in(np.float64)
 
         primal, dual = _lengths(step)
         if not max(primal, dual) > _STALLED:

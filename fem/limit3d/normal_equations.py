@@ -14,7 +14,8 @@ from fem.limit3d.program import UNKNOWNS, SolidProgram
 from fem.linalg.factorisation import NotPositiveDefinite
 from fem.linalg.large_fronts import DissectedCholesky
 
-_LEAST_SHIFT = 1e-14  # of the diagonal
+# Of the diagonal, in each precision: the least and the most that it is raised by.
+_SHIFTS = {np.float32: (4e-7, 1e-6), np.float64: (1e-14, 1e-7)}
 
 
 class SolidStep(NamedTuple):
@@ -32,7 +33,7 @@ class SolidEquations:
     def __init__(self, program: SolidProgram) -> None:
         self.program = p = program
         self.matrix = DissectedCholesky(len(p.b), p.rows, cells=p.cell)
-        self._shift = _LEAST_SHIFT
+        self.work_in(np.float64)
         self._rows, self._owner = p.rows.astype(np.uint32), p.owner.astype(np.uint32)
         self._M, self.middle = np.empty((len(p.G), 9)), np.empty((len(p.G), 3))
         self._Q, self._inverse = np.empty_like(p.G), np.empty((len(p.A), UNKNOWNS, UNKNOWNS))
@@ -43,9 +44,15 @@ class SolidEquations:
         """In bytes. The program, its scaled copy and the vectors are about three times A and G."""
         return self.matrix.memory + 3.5 * (self.program.A.nbytes + self.program.G.nbytes)
 
-    def restart(self) -> None:
-        """Forget the round-off of an earlier path."""
-        self._shift = _LEAST_SHIFT
+    def work_in(self, precision: type) -> None:
+        """That of the factor. All else is in double precision."""
+        self.precision = precision
+        self._shift, self._greatest_shift = _SHIFTS[precision]
+        self.matrix.work_in(precision)
+
+    def unbalanced(self, step: SolidStep) -> np.ndarray:
+        """The forces that a whole step would leave, through round-off in the factor."""
+        return self._force + self._push(self._scaled, step.xi) + step.multiplier * self.program.a
 
     def _push(self, blocks: np.ndarray, x: np.ndarray) -> np.ndarray:
         force = np.zeros(len(self.program.b) + 1)
@@ -84,7 +91,7 @@ class SolidEquations:
 
     def factorise(self, s: np.ndarray, z: np.ndarray, floor: float) -> bool:
         """False if round-off has won. `floor` is added to RᵀR, to keep an unlimited stress, as at phi = 0, finite."""
-        p, matrix = self.program, self.matrix
+        p = self.program
         cones.scale(s, z, p.G, self._M, self.middle, self._Q)
         if not np.isfinite(self.middle).all():
             return False
@@ -92,8 +99,12 @@ class SolidEquations:
         np.matmul(p.A, self._inverse, out=self._scaled)
         self._scaled_excess = self._transformed(self._excess)
         self._scaled_flow = np.einsum("nij,ni->nj", self._inverse, self._flow)
-        # The static equations can be redundant, so the diagonal is raised by the least that gives a factor.
-        while self._shift < 1e-7:
+        return self._factorised()
+
+    def _factorised(self) -> bool:
+        """The static equations can be redundant, so the diagonal is raised by the least that gives a factor."""
+        matrix = self.matrix
+        while self._shift < self._greatest_shift:
             matrix.values[:] = 0
             cones.assemble(self._scaled, matrix.slots[0], matrix.values)
             matrix.values[matrix.diagonal] *= 1 + self._shift
@@ -102,8 +113,11 @@ class SolidEquations:
             except NotPositiveDefinite:
                 self._shift *= 30
             else:
-                self._border = matrix.forward(p.a)
+                self._border = matrix.forward(self.program.a)
                 return True
+        if self.precision is np.float32:
+            self.work_in(np.float64)
+            return self._factorised()
         return False
 
     def step(self, aim: np.ndarray) -> SolidStep:

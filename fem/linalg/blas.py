@@ -18,14 +18,16 @@ _M, _N, _STRIDE, _UNIT, _INFO = range(12, 17)
 _operation: Any = intrinsic  # whose own annotations mislead a type checker
 
 
-def workspace() -> np.ndarray:
+def workspace(precision: type) -> np.ndarray:
     """The routines' addresses and their scalar arguments. Little-endian sizes suit BLAS of 32 and 64 bits alike."""
+    letter = "s" if precision is np.float32 else "d"
     work = np.zeros(_INFO + 1, dtype=np.int64)
-    work[_POTRF] = get_cython_function_address("scipy.linalg.cython_lapack", "dpotrf")
+    work[_POTRF] = get_cython_function_address("scipy.linalg.cython_lapack", f"{letter}potrf")
     for place, name in ((_TRSM, "trsm"), (_SYRK, "syrk"), (_TRSV, "trsv"), (_GEMV, "gemv")):
-        work[place] = get_cython_function_address("scipy.linalg.cython_blas", f"d{name}")
+        work[place] = get_cython_function_address("scipy.linalg.cython_blas", letter + name)
     work[[_LOWER, _RIGHT, _TRANSPOSED, _NORMAL]] = list(b"LRTN")
-    work.view(float)[[_ONE, _MINUS_ONE]] = 1, -1
+    for place, value in ((_ONE, 1), (_MINUS_ONE, -1)):
+        work[place:].view(precision)[0] = value
     work[_UNIT] = 1
     return work
 

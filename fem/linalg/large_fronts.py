@@ -61,9 +61,14 @@ class DissectedCholesky:
             slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
             find_slots(self._place[each], front, column_start, fronts.start, self._unknowns, bin_slot, slots)
             self.slots.append(slots)
-        self.values, self._stacks = np.empty(bin_slot + 1), np.empty(stack_size + 1)
-        self._front, self._work = np.empty(lengths.max()), blas.workspace()
-        self.memory = self.values.nbytes + self._stacks.nbytes  # none of which is touched before the matrix is filled
+        self._sizes = bin_slot + 1, stack_size + 1, lengths.max()
+        self.memory = 8 * sum(self._sizes)  # bytes, in double precision
+        self.work_in(np.float64)
+
+    def work_in(self, precision: type) -> None:
+        """Single precision is twice as fast. After a change, the matrix must be filled again."""
+        self.values, self._stacks, self._front = (np.empty(size, dtype=precision) for size in self._sizes)
+        self._work = blas.workspace(precision)
 
     def factorise(self) -> None:
         if not _factorise(self._layout, self._runs, self.values, self._stacks, self._work):
@@ -73,13 +78,14 @@ class DissectedCholesky:
         return self.backward(self.forward(right_side))
 
     def forward(self, right_side: np.ndarray) -> np.ndarray:
-        half = right_side[self._fronts.order]
+        half = right_side[self._fronts.order].astype(self.values.dtype)
         _forward(self._layout, self._unknowns, self.values, half, self._front, self._work)
-        return half
+        return half.astype(float)
 
     def backward(self, half: np.ndarray) -> np.ndarray:
+        half = half.astype(self.values.dtype)
         _backward(self._layout, self._unknowns, self.values, half, self._front, self._work)
-        return half[self._place[:-1]]
+        return half[self._place[:-1]].astype(float)
 
 
 def _stacked(sizes: np.ndarray, parent: np.ndarray) -> tuple[np.ndarray, int]:

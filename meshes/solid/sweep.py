@@ -23,11 +23,11 @@ class Fan:
     """Lengths are multiples of the pad's breadth."""
 
     sectors: int = 4  # in a right angle
-    rings: tuple[float, ...] = (0.2, 0.55, 1.2)  # their radii straight below the edge
+    rings: tuple[float, ...] = (0.15, 0.5, 1.1)  # their radii straight below the edge
     spiral: float = 0.0  # they widen outwards as exp(spiral × angle), as a mechanism does
     far_growth: float = 2.5  # from each further ring to the next. Those have half the sectors
     corner_steps: int = 2  # round a right angle; even, so that a square's diagonal has a station
-    first_step: float = 0.3  # along a side, from a corner
+    first_step: float = 0.5  # along a side, from a corner
     step_growth: float = 2.0
 
 
