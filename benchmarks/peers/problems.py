@@ -62,7 +62,8 @@ class Prandtl:
 
         Otherwise a stiff mesh that was stopped early could hit the exact value by chance.
         """
-        (before, earlier), (after, last) = curve[-2:]
+        after, last = curve[-1]
+        before, earlier = max(point for point in curve if point[0] <= 0.95 * after)
         if abs(last - earlier) / last > 0.05 * (after - before) / after:  # 0.5% in the last tenth of the push
             raise NoAnswer("the load had not levelled off")
         return last
@@ -89,6 +90,6 @@ class GriffithsLane:
 
 PROBLEMS: dict[str, Prandtl | GriffithsLane] = {
     "clay": Prandtl(phi=0, reach=5, depth=3, settlement=0.06),
-    "friction": Prandtl(phi=20, reach=9, depth=4, settlement=0.25),
+    "friction": Prandtl(phi=20, reach=9, depth=4, settlement=0.12),
     "slope": GriffithsLane(),
 }

@@ -8,19 +8,26 @@ import openseespy.opensees as ops
 from benchmarks.peers.problems import Answer, NoAnswer, Prandtl
 
 FOOTING = 1  # the node on the centre line, which the rest of the base follows
+# SSPquad resists hourglassing with the material's first stiffness, and that part never yields: the load would rise for
+# ever. So the elements are made with this share of the stiffness, and given the true one afterwards.
+HOURGLASS = 1e-3
 
 
 def run(problem: Prandtl, cells: int, steps: int) -> Answer:
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 2)
-    _material(problem)
+    bulk, shear = problem.E / (3 - 6 * problem.nu), problem.E / (2 + 2 * problem.nu)
+    share = HOURGLASS if problem.phi else 1
+    _material(problem, share * bulk, share * shear)
     elements = _mesh(problem, cells)
+    if problem.phi:
+        for name, modulus in (("bulkModulus", bulk), ("shearModulus", shear)):
+            ops.setParameter("-val", modulus, "-ele", *ops.getEleTags(), name)
     return Answer(problem.plateau(_push(problem, steps)), elements)
 
 
-def _material(problem: Prandtl) -> None:
+def _material(problem: Prandtl, bulk: float, shear: float) -> None:
     """There is no Mohr-Coulomb material, so a cone is matched to it for collapse in plane strain."""
-    bulk, shear = problem.E / (3 - 6 * problem.nu), problem.E / (2 + 2 * problem.nu)
     friction = math.tan(math.radians(problem.phi))
     match = math.sqrt(9 + 12 * friction**2)
     strength, rho = 3 * math.sqrt(3) * problem.c / match, math.sqrt(2) * friction / match
@@ -54,7 +61,10 @@ def _mesh(problem: Prandtl, cells: int) -> int:
 
 
 def _push(problem: Prandtl, steps: int) -> list[tuple[float, float]]:
-    """Newton's method with a line search, then Krylov's acceleration of the elastic stiffness, then half the step."""
+    """Newton's method with a line search, then Krylov's acceleration of the elastic stiffness, then half the step.
+
+    DruckerPrager's tangent is right only for small strains, so with friction it is plain Newton in very short steps.
+    """
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
     ops.load(FOOTING, 0.0, -problem.width / 2)  # so that the load factor is the pressure
@@ -64,20 +74,27 @@ def _push(problem: Prandtl, steps: int) -> list[tuple[float, float]]:
     longest = problem.settlement / steps
     step = longest / 8
 
-    def advance(iterations: int, *algorithm: str | int) -> bool:
-        ops.test("NormUnbalance", 1e-3 * problem.c * problem.width / 2, iterations)
+    tolerance = (1e-2 if problem.phi else 1e-3) * problem.c * problem.width / 2
+
+    def converges(iterations: int, *algorithm: str | int) -> bool:
+        ops.test("NormUnbalance", tolerance, iterations)
         ops.algorithm(*algorithm)
         ops.integrator("DisplacementControl", FOOTING, 2, -step)
         ops.analysis("Static")
         return bool(ops.analyze(1) == 0)
 
+    def advance() -> bool:
+        if problem.phi:
+            return converges(6, "Newton")
+        return converges(30, "NewtonLineSearch") or converges(
+            300, "KrylovNewton", "-iterate", "initial", "-increment", "initial"
+        )
+
     curve = [(0.0, 0.0)]
     while curve[-1][0] < problem.settlement:
-        if advance(30, "NewtonLineSearch") or advance(
-            300, "KrylovNewton", "-iterate", "initial", "-increment", "initial"
-        ):
+        if advance():
             curve.append((-ops.nodeDisp(FOOTING, 2), ops.getLoadFactor(1)))
-            step = min(2 * step, longest)
+            step = min((1.1 if problem.phi else 2) * step, longest)
         elif (step := step / 2) < longest / 100:
             raise NoAnswer(f"no convergence beyond {curve[-1][1]:.1f} kPa")
     return curve
