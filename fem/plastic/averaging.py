@@ -61,6 +61,7 @@ class Averaging:
             for name, triangles in ground.mesh.regions.items()
             if (ground.psi[triangles] < ground.phi[triangles]).any()
         ]
+        self.greatest_support = 0.0  # in the last average, over the pressure that the footing had gained
         self._layered = len(ground.mesh.regions) > 1
         self._support_at_rest = [self._support(region, at_rest) for region in self._regions]
 
@@ -70,10 +71,14 @@ class Averaging:
         linear_range = max(LINEAR_RANGE * abs(gain), 1e-12)
         compressed = np.arcsinh((at_rest - own) / linear_range)  # u
         averaged = own.copy()
+        self.greatest_support = 0.0
         for region, support_at_rest in zip(self._regions, self._support_at_rest, strict=True):
             average = linear_range * np.sinh(region.corrected_average(compressed))
             if self._layered and (support := self._support(region, stress) - support_at_rest).any():
-                average += region.supported * region.average(support)
+                given = region.supported * region.average(support)
+                average += given
+                share = given[region.points].max() / max(abs(gain), 1e-12)
+                self.greatest_support = max(self.greatest_support, share)
             averaged[region.points] = (at_rest - average)[region.points]
         return averaged
 

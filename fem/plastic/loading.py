@@ -175,7 +175,9 @@ def _shortening(path: LoadPath) -> float:
 
 
 def _ending(path: LoadPath, level: float, at_least: float) -> tuple[Literal["peak", "plateau"], float] | None:
-    return first_peak(path.settlement, path.pressure, level) if path.strongest.pressure >= at_least else None
+    if path.strongest.pressure < at_least:
+        return None
+    return first_peak(path.settlement, path.pressure, level, path.strength.may_pause)
 
 
 def _response(model: Model, path: LoadPath, level: float, at_least: float) -> Response:

@@ -63,7 +63,7 @@ class LoadPath:
     def __init__(
         self, model: Model, strength: Strength, state: State, compliance: np.ndarray, scale: float, step_size: float
     ) -> None:
-        self._model, self._strength, self._scale = model, strength, scale
+        self._model, self.strength, self._scale = model, strength, scale
         self._along_load = math.cos(math.radians(model.body.footing.inclination))
         self._direction = compliance  # of the last step, which is the guess for the next
         self.control = StepControl(strength.rise * scale, strength.growth, compliance[model.space.push], step_size)
@@ -78,7 +78,7 @@ class LoadPath:
     def branch(self) -> "LoadPath":
         """A copy that stays here as this goes on. A step changes no array in place, so they are shared."""
         other = copy(self)
-        other._strength, other.control = copy(self._strength), copy(self.control)
+        other.strength, other.control = copy(self.strength), copy(self.control)
         return other
 
     def step(self) -> bool:
@@ -88,7 +88,7 @@ class LoadPath:
         length = self.control.length(self.displacement[push])
         guess = self._direction * length / self._direction[push]
         found = self._equilibrium(guess)
-        if found is None and self._strength.relent():
+        if found is None and self.strength.relent():
             logger.info("Step %d: no equilibrium, so it is tried with no loss of strength", number)
             found = self._equilibrium(guess)
         if found is None:
@@ -96,7 +96,7 @@ class LoadPath:
             self.control.failed()
             return False
 
-        self._strength.follow(found, self.control.share)
+        self.strength.follow(found, self.control.share)
         self.control.succeeded(length, found.pressure - self.state.pressure)
         self.state = found
         self._direction = found.step
@@ -113,7 +113,7 @@ class LoadPath:
         return True
 
     def _equilibrium(self, guess: np.ndarray) -> State | None:
-        strength = self._strength
+        strength = self.strength
         short, tightening = strength.short_steps, self.tightening
         return equilibrium(
             self._model, self.state, strength.laws(), guess, self._scale, short=short, tightening=tightening

@@ -21,6 +21,9 @@ TREND = 0.7
 # measured from φ = 15° to 45°. This keeps that near 2% of q_u.
 _RISE, _MOST_RISE = 0.011, 0.05
 _GROWTH_PER_RISE = 1.4  # about what a rising curve needs; longer steps at the knee would put off its fall
+# Soil that fails against a stronger one can level off early, and then gain several percent as it is wedged in. That is
+# looked for once the support is this share of the footing's pressure.
+_CONFINED = 0.002
 
 
 class Strength(Protocol):
@@ -28,6 +31,7 @@ class Strength(Protocol):
     growth: float  # the most that a step may add to the settlement, as a share of it
     short_steps: bool  # whether each is much like the last
     level: float  # a curve that gains less than this over a long stretch has failed
+    may_pause: bool  # whether it may rise again after one such stretch
 
     def laws(self) -> list[object]:
         """For the next step, one for each part."""
@@ -43,7 +47,7 @@ class Associated:
     """A straight line across the knee misses it by a quarter of the rise."""
 
     rise, growth, level = 0.11, 0.35, 0.003
-    short_steps = False
+    short_steps = may_pause = False
 
     def __init__(self, model: Model) -> None:
         self._laws = [part.associated for part in model.parts]
@@ -65,7 +69,7 @@ class Plain:
     """
 
     rise, growth, level = 0.075, 0.05, 0.015
-    short_steps = False
+    short_steps = may_pause = False
 
     def __init__(self, model: Model, at_rest: State) -> None:
         self._model = model
@@ -88,6 +92,7 @@ class Regularised:
 
     level = 0.01
     short_steps = True
+    may_pause = False
 
     def __init__(self, model: Model, at_rest: State) -> None:
         shortfall = model.soil.law.sin_phi - model.soil.law.sin_psi  # d, at each point
@@ -113,6 +118,7 @@ class Regularised:
         average = self._averaging(state.stresses[0], self._means[0], gain=state.pressure - self._resting_pressure)
         expected = average + self._trend * (average - self._last_average)
         self._last_average = average
+        self.may_pause = self._averaging.greatest_support > _CONFINED
         # Soil keeps the strength of its own stress or of that at rest, whichever is less. Without it, a face of sand
         # would run. Tension is positive.
         weakest = np.maximum(self._means[0], self._at_rest)

@@ -51,3 +51,11 @@ def test_slow_creep_ends_the_curve_only_if_it_counts_as_almost_nothing():
     pressure = [0, 90, 100, 101]
     assert first_peak(settlement, pressure) is None
     assert first_peak(settlement, pressure, gain=0.015)[0] == "plateau"
+
+
+def test_curve_that_may_pause_must_stay_level_for_longer_unless_it_falls():
+    settlement, ledge = [0, 1, 1.5], [0, 100, 100]
+    assert first_peak(settlement, ledge, 0.01)[0] == "plateau"
+    assert first_peak(settlement, ledge, 0.01, may_pause=True) is None
+    assert first_peak([*settlement, 2], [*ledge, 100.5], 0.01, may_pause=True)[0] == "plateau"
+    assert first_peak(settlement, [0, 100, 99], 0.01, may_pause=True)[0] == "plateau"
