@@ -39,7 +39,8 @@ LADDERS: dict[str, dict[str, list[Settings]]] = {
     },
     "friction": {
         US: _OUR_FOOTING,
-        "opensees": [{"cells": 5, "steps": 30}],
+        # With 8 cells it takes over 40 s, in ever shorter steps.
+        "opensees": [{"cells": cells, "steps": 400} for cells in (3, 4, 5, 6)],
         "kratos": [{"cells": 3, "steps": 40, "tolerance": 1e-3}],
     },
     "slope": {

@@ -120,7 +120,9 @@ def peaks(old: Installed, new: Installed) -> Iterator[str]:
     changes = [now["q_u"] / before["q_u"] - 1 for before, now in pairs]
     yield f"{_ratios('solve, ψ = φ', pairs)}; q_u changes by {min(changes):+.1%} to {max(changes):+.1%}"
     cases = [case | {"soil": case["soil"] | {"psi": 0}} for case in cases]
-    yield _ratios("solve, ψ = 0", [(old.job("solve", case), new.job("solve", case)) for case in cases])
+    rows = [(old.job("solve", case), new.job("solve", case), new.job("solve", case, "2")) for case in cases]
+    yield _ratios("solve, ψ = 0", [(before, one) for before, one, _ in rows])
+    yield _ratios("The same, wall time on two cores", [(before, two) for before, _, two in rows], "wall")
 
 
 def main(argv: list[str]) -> int:

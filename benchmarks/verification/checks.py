@@ -73,8 +73,8 @@ def peaks() -> Iterator[Row]:
     ):
         for name, case, answer in known:
             yield _near(name, _peak(case), answer, allowed)
-    for name, case, answer in exact.ngamma(sand):
-        yield _near(f"{name}, fine", _peak(case, "fine"), answer, 0.015)
+    for name, case, answer in (*exact.nc(), *exact.nq(), *exact.ngamma(sand)):
+        yield _near(f"{name}, fine", _peak(case, "fine"), answer, 0.002)
     for name, case, lower, upper in exact.slope_brackets():
         yield _in_bracket(name, _peak(case), lower, upper)
 
