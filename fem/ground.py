@@ -1,5 +1,6 @@
 """A problem spelt out triangle by triangle and face by face, as every analysis needs it."""
 
+import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -73,7 +74,15 @@ class MeshedGround:
         )
         self.edges = edges.reshape(-1, 3)
         self.edge_count = len(self._keys)
+        self._saturated = self._read_water()
         self._read_materials()
+
+    def with_strengths_of(self, problem: Problem) -> "MeshedGround":
+        """The ground of a problem that differs from this one in its strengths alone, none of which has become zero."""
+        other = copy.copy(self)
+        other.problem = problem
+        other._read_materials()
+        return other
 
     def _key(self, pairs: np.ndarray) -> np.ndarray:
         return pairs.min(axis=-1).astype(np.int64) * len(self.mesh.points) + pairs.max(axis=-1)
@@ -90,7 +99,7 @@ class MeshedGround:
             self.cohesion[elements] = cohesion_of(m, self.corners[elements])
         self.phi, self.psi = np.radians(table.T[:2])
         self.E, self.nu, self.tensile_strength, gamma, saturated_gamma = table.T[2:].copy()
-        self.unit_weight = np.where(self._read_water(), saturated_gamma, gamma)
+        self.unit_weight = np.where(self._saturated, saturated_gamma, gamma)
         self.pore_pressure = self._water_pressure * (self.phi > 0)[:, None]
         self.body_force = self.unit_weight[:, None] * self.problem.gravity
 
@@ -107,7 +116,7 @@ class MeshedGround:
             )
             self.cracked, self.ponded = field.cracked[piece], bool(field.standing)
             return field.saturated[piece]
-        self.cracked, self.crack_pressure = np.zeros(len(self.area), dtype=bool), np.zeros_like(self.cohesion)
+        self.cracked, self.crack_pressure = np.zeros(len(self.area), dtype=bool), np.zeros((len(self.area), 3))
         self.ponded = bool(water and water.ponded)
         self._water_pressure = water.unit_weight * _head(water.table, self.corners) if water else self.crack_pressure
         return self._water_pressure.any(axis=1)

@@ -11,8 +11,9 @@ from fem.limit import check, interior_point, schemes
 from fem.limit.formulation import Formulation, Margin
 from fem.limit.interior_point import Interior, Iterate
 from fem.limit.last_resort import solve_with_clarabel
-from fem.limit.program import Solution
-from fem.limit.warm_start import Waypoint, warm_start
+from fem.limit.program import Program, Solution
+from fem.limit.warm_start import warm_start
+from fem.linalg.cholesky import Cholesky
 from fem.problem import FOOTING
 
 logger = logging.getLogger(__name__)
@@ -49,7 +50,8 @@ class Bound:
     degree: int  # of the field
     formulation: Formulation
     solution: Solution
-    waypoint: Waypoint | None = None
+    waypoint: Interior | None = None  # an iterate on the way to it, for a later program to start from
+    matrix: Cholesky | None = None  # a blank one, for a later program of the same pattern
 
 
 def upper_bound(ground: MeshedGround, request: Request, earlier: Bound | None = None) -> Bound | None:
@@ -62,7 +64,7 @@ def upper_bound(ground: MeshedGround, request: Request, earlier: Bound | None = 
     for solution in candidates:
         if bound := _checked_mechanism(form, solution, request):
             logger.info("Upper bound on %s: %.6g", request.subject, bound.value)
-            return replace(bound, waypoint=candidates.waypoint)
+            return candidates.with_head_start(bound)
     logger.info("No upper bound on %s from this mesh", request.subject)
     return None
 
@@ -77,7 +79,7 @@ def lower_bound(ground: MeshedGround, request: Request, earlier: Bound | None = 
     for solution in candidates:
         if bound := _checked_stresses(form, solution, request):
             logger.info("Lower bound on %s: %.6g", request.subject, bound.value)
-            return replace(bound, waypoint=candidates.waypoint)
+            return candidates.with_head_start(bound)
     logger.info("No lower bound on %s from this mesh", request.subject)
     return None
 
@@ -121,10 +123,16 @@ class _Candidates:
 
     def __init__(self, form: Formulation, request: Request, upper: bool, earlier: Bound | None) -> None:
         self._form, self._request, self._upper = form, request, upper
-        self._warm_start = warm_start(form, earlier.waypoint, upper) if earlier and earlier.waypoint else None
+        self._matrix = _matrix_for(form.program, earlier)
+        self._warm_start = None
+        if earlier and earlier.waypoint:
+            self._warm_start = warm_start(form, earlier.formulation, earlier.waypoint, upper)
         self._last_feasible: Solution | None = None
         self._hopeless = False
-        self.waypoint: Waypoint | None = None
+        self._waypoint: Interior | None = None
+
+    def with_head_start(self, bound: Bound) -> Bound:
+        return replace(bound, waypoint=self._waypoint, matrix=self._matrix.blank())
 
     def __iter__(self) -> Iterator[Solution]:
         if self._warm_start:
@@ -140,8 +148,8 @@ class _Candidates:
 
     def _good_iterates(self, start: Interior | None) -> Iterator[Solution]:
         request, upper = self._request, self._upper
-        offered, last_error, self.waypoint = 0, np.inf, None
-        for steps, point in enumerate(interior_point.iterates(self._form.program, start)):
+        offered, last_error, self._waypoint = 0, np.inf, None
+        for steps, point in enumerate(interior_point.iterates(self._form.program, self._matrix, start)):
             if upper and _needs_no_load(point, request):
                 yield point.solution
                 continue
@@ -154,8 +162,8 @@ class _Candidates:
                 return
 
             gap = point.gap if request.margin else point.gap / scale
-            if steps and not self.waypoint and gap < (_MARGIN_WAYPOINT if request.margin else _WAYPOINT):
-                self.waypoint = Waypoint(self._form, Interior(point.solution, point.s))
+            if steps and not self._waypoint and gap < (_MARGIN_WAYPOINT if request.margin else _WAYPOINT):
+                self._waypoint = Interior(point.solution, point.s)
             own_error, other_error = (flow_error, stress_error) if upper else (stress_error, flow_error)
             # Where round-off keeps the error from falling any further, it is left to the check.
             stalled, last_error = own_error > last_error, own_error
@@ -166,6 +174,12 @@ class _Candidates:
                     offered += 1
                     if offered == _OFFERS:
                         return
+
+
+def _matrix_for(program: Program, earlier: Bound | None) -> Cholesky:
+    if earlier and earlier.matrix and np.array_equal(earlier.formulation.program.rows, program.rows):
+        return earlier.matrix.blank()
+    return Cholesky(len(program.b), program.rows, cells=program.cell)
 
 
 def _needs_no_load(point: Iterate, request: Request) -> bool:

@@ -1,6 +1,7 @@
 """From the ground and a scheme to a cone program, part by part. Stresses are total, and positive in tension."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,24 +54,33 @@ class Formulation:
         self.parts += [BondTractions(setting, chain) for chain in self._chains if not chain.meshed.line.is_sheet]
         self.parts += sheet_faces(setting, [chain for chain in self._chains if chain.meshed.line.is_sheet])
         self._starts = np.cumsum([0, *(len(part.rows) for part in self.parts)])
-        self.program = self._program(equations.count, stress)
+        self._equation_count = equations.count
 
-    def _program(self, equation_count: int, stress: float) -> Program:
+    @cached_property
+    def _active(self) -> np.ndarray:
+        """Which equations the program has. Arrays over the equations have one more entry, at which NO_ROW points."""
+        active = np.zeros(self._equation_count + 1, dtype=bool)
+        active[self._setting.node_rows[self.scheme.stress_nodes]] = True
+        for part in self.parts[1:]:
+            active[part.rows[part.A.any(axis=2)]] = True
+        active[self._held_rows()] = False
+        return active
+
+    @cached_property
+    def _numbers(self) -> np.ndarray:
+        """The program's number for each equation."""
+        return np.where(self._active, np.cumsum(self._active) - 1, self._active.sum())
+
+    @cached_property
+    def program(self) -> Program:
         rows = np.concatenate([part.rows for part in self.parts])
         A = np.concatenate([part.A for part in self.parts])
-        # Arrays over the equations have one more entry, at which NO_ROW points.
-        active = np.zeros(equation_count + 1, dtype=bool)
-        active[self._setting.node_rows[self.scheme.stress_nodes]] = True
-        others = slice(self._starts[1], None)
-        active[rows[others][A[others].any(axis=2)]] = True
-        active[self._held_rows()] = False
-        self._numbers = np.where(active, np.cumsum(active) - 1, active.sum())
-
+        equation_count, active, stress = self._equation_count, self._active, self._setting.stress
         a = np.zeros(equation_count + 1)
         if not self.margin:
             a[self._bodies[FOOTING].rows[0]] = -1
         b = self._loads(equation_count) / self.length
-        owner, G, g, h = self._cones()
+        owner, G, g, h = self.cones()
         cell = np.arange(len(rows))
         cell[: self._starts[1]] = self.parts[0].triangle
         return Program(self._numbers[rows], A / self.length, a[active], b[active], owner, G, g, h, stress, cell)
@@ -84,7 +94,7 @@ class Formulation:
             held.append(self._bodies[FOOTING].rows[:1])
         return np.concatenate([np.empty(0, dtype=int), *held])
 
-    def _cones(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    def cones(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """The program's owner, G, g and h."""
         groups = [
             cones._replace(owner=cones.owner + start)

@@ -12,6 +12,7 @@ import numpy as np
 
 from fem.limit.normal_equations import NormalEquations
 from fem.limit.program import Program, Solution
+from fem.linalg.factorisation import Factorisation
 
 logger = logging.getLogger(__name__)
 
@@ -40,9 +41,9 @@ class Iterate:
     dual_error: float
 
 
-def iterates(program: Program, start: Interior | None = None) -> Iterator[Iterate]:
+def iterates(program: Program, matrix: Factorisation, start: Interior | None = None) -> Iterator[Iterate]:
     """Ever better points, until the caller has enough or round-off ends the progress."""
-    equations = NormalEquations(program)
+    equations = NormalEquations(program, matrix)
     cone_count = len(program.h)
     solution, s = start or _cold_start(program)
     multiplier, x, v, z = solution.multiplier, solution.x, solution.v, solution.z

@@ -11,8 +11,7 @@ import numpy as np
 
 from fem.limit import cones
 from fem.limit.program import Program, Solution
-from fem.linalg.cholesky import Cholesky
-from fem.linalg.factorisation import NotPositiveDefinite, Planner
+from fem.linalg.factorisation import Factorisation, NotPositiveDefinite
 
 
 class Step(NamedTuple):
@@ -24,9 +23,10 @@ class Step(NamedTuple):
 
 
 class NormalEquations:
-    def __init__(self, program: Program, planner: Planner = Cholesky) -> None:
+    def __init__(self, program: Program, matrix: Factorisation) -> None:
+        """`matrix` has a block for each of the program's `rows`."""
         self.program = p = program
-        self.matrix = planner(len(p.b), p.rows, cells=p.cell)
+        self.matrix = matrix
         self._shift = 1e-14
         self._rows = p.rows.astype(np.uint32)
         self._first = np.searchsorted(p.owner, np.arange(len(p.A) + 1)).astype(np.uint32)  # cone of each point

@@ -28,6 +28,7 @@ _TRIALS = 12
 _DIFFERENCE = 1e-4  # the relative change in the factor that gives the slope
 _LONGEST_STEP = 1.5  # of Newton's method, in the logarithm of the factor
 _ROOM_FOR_FANS = 300  # triangles beyond the usual growth, since a survey may have hundreds of bends
+_LEAST_ADDED = 150  # triangles: setting up a program costs about as much as solving so many
 _NARROWINGS = 12  # of fans, on one mesh
 _SETTLED = 0.25  # of the gap: a fall of the upper bound, from one mesh to the next, that is small beside it
 
@@ -45,15 +46,20 @@ def safety_bounds(
     """Bounds on the factor of safety, for associated flow, on ever finer meshes. A footing carries `pressure`."""
     if (problem.footing is None) != (pressure is None):
         raise ValueError("A footing needs a pressure, and a pressure needs a footing.")
-    return refinements(problem, partial(_examine, pressure=pressure, degree=degree, tolerance=tolerance), tolerance)
+    examine = partial(_examine, pressure=pressure, degree=degree, tolerance=tolerance)
+    return refinements(problem, examine, tolerance, _LEAST_ADDED)
 
 
 def stands(ground: MeshedGround, factor: float) -> bool:
     """Whether a stress field on this mesh shows that the dead loads alone have this factor of safety."""
     if surface_factor(ground) < factor:
         return False
-    bound = lower_bound(MeshedGround(reduced(ground.problem, factor)), _rough_request(ground))
+    bound = lower_bound(_reduced(ground, factor), _rough_request(ground))
     return bound is not None and bound.value >= 0
+
+
+def _reduced(ground: MeshedGround, factor: float) -> MeshedGround:
+    return ground.with_strengths_of(reduced(ground.problem, factor))
 
 
 def _rough_request(ground: MeshedGround) -> Request:
@@ -66,7 +72,7 @@ def _stress_scale(ground: MeshedGround) -> float:
 
 def _examine(stage: Stage, pressure: float | None, degree: int, tolerance: float) -> Stage:
     slack = max(tolerance, min(stage.half_width, 0.1) / 2) / 8  # how near its root a bound has to come
-    request = Request(degree, pressure or _stress_scale(stage.ground), accuracy=slack / 20, margin=Margin(pressure))
+    request = Request(degree, pressure or _stress_scale(stage.ground), accuracy=slack / 8, margin=Margin(pressure))
     earlier_upper = stage.upper or math.inf
     stage = _bracketed(stage, request, slack)
     fanned = _with_narrower_fans(stage, request, tolerance, _upper_has_settled(stage, earlier_upper))
@@ -158,15 +164,16 @@ def _seek(
 
 def _try(ground: MeshedGround, request: Request, factor: float, upper: bool, earlier: Bound | None) -> _Trial:
     find = upper_bound if upper else lower_bound
-    bound = find(MeshedGround(reduced(ground.problem, factor)), request, earlier)
+    bound = find(_reduced(ground, factor), request, earlier)
     if bound is None:
         return _Trial(factor, None, factor / 1.5)
     # The dual solution prices a change in strength, which gives the margin's slope without another solve.
     form, solution = bound.formulation, bound.solution
-    weaker_ground = MeshedGround(reduced(ground.problem, factor * (1 + _DIFFERENCE)))
-    weaker = Formulation(weaker_ground, form.scheme, form.margin, request.stress)
+    weaker_ground = _reduced(form.ground, 1 + _DIFFERENCE)
+    _, G, g, h = Formulation(weaker_ground, form.scheme, form.margin, request.stress).cones()
+    weaker = replace(form.program, G=G, g=g, h=h)
     before = np.vdot(solution.z, form.program.slack(solution.x, bound.value))
-    after = np.vdot(solution.z, weaker.program.slack(solution.x, bound.value))
+    after = np.vdot(solution.z, weaker.slack(solution.x, bound.value))
     fall = max((before - after) / _DIFFERENCE, 1e-9)  # of the margin, with the logarithm of the factor
     step = min(max(bound.value / fall, -_LONGEST_STEP), _LONGEST_STEP)
     return _Trial(factor, bound, factor * math.exp(step))

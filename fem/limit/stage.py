@@ -67,8 +67,13 @@ class Stage:
         return replace(self, lower=value, residuals=self.residuals | stresses.residuals)
 
 
-def refinements(problem: Problem, examine: Callable[[Stage], Stage], tolerance: float) -> Iterator[Stage]:
-    """Examine ever finer meshes until the half-width meets the tolerance. The caller may stop sooner."""
+def refinements(
+    problem: Problem, examine: Callable[[Stage], Stage], tolerance: float, least_added: int = 0
+) -> Iterator[Stage]:
+    """Examine ever finer meshes until the half-width meets the tolerance. The caller may stop sooner.
+
+    Each mesh has at least `least_added` triangles more than the last.
+    """
     if problem.axisymmetric:
         raise ValueError("Limit analysis is for plane strain only.")
     stage = Stage(MeshedGround(with_fans(problem)))
@@ -77,7 +82,7 @@ def refinements(problem: Problem, examine: Callable[[Stage], Stage], tolerance: 
         logger.info("Mesh of %d triangles", len(stage.ground.area))
         stage = examine(stage)
         logger.info("The bounds so far are %s and %s", stage.lower, stage.upper)
-        growth = _growth(before, stage, tolerance)
+        growth = max(_growth(before, stage, tolerance), 1 + least_added / len(stage.ground.area))
         stage = replace(stage, growth=growth, earlier_mechanism=None, earlier_stresses=None)
         yield stage
         if stage.unstable or stage.guide is None or stage.half_width <= tolerance:

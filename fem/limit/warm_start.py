@@ -23,13 +23,6 @@ _LIFT = 1e-6  # off the tip of a cone, where the stress in bare sand has to lie,
 _ON_A_SIDE = 1e-6  # a barycentric coordinate that is only round-off
 
 
-class Waypoint(NamedTuple):
-    """An iterate that was kept on the way to a bound."""
-
-    formulation: Formulation
-    point: Interior
-
-
 class _Nesting(NamedTuple):
     """Where the triangles of a mesh lie in those of a coarser one."""
 
@@ -46,9 +39,12 @@ class _Pieces(NamedTuple):
     corners: np.ndarray
 
 
-def warm_start(form: Formulation, waypoint: Waypoint, upper: bool) -> Interior | None:
-    """The side that gives the bound, which is the mechanism if `upper` and else the stresses, is kept as it was."""
-    old, (solution, s) = waypoint
+def warm_start(form: Formulation, old: Formulation, waypoint: Interior, upper: bool) -> Interior | None:
+    """From an iterate of the `old` program; None if it is of no use.
+
+    The side that gives the bound, which is the mechanism if `upper` and else the stresses, is kept as it was.
+    """
+    solution, s = waypoint
     x, v, z = solution.x, solution.v, solution.z
     if old.margin != form.margin or len(old.parts) != len(form.parts):
         return None

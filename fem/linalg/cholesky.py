@@ -3,6 +3,9 @@
 The fronts are too small for BLAS to run near its peak, which is why the dense arithmetic is written out here.
 """
 
+import copy
+from functools import cached_property
+
 import numpy as np
 
 from fem.kernel import helper, kernel
@@ -43,9 +46,7 @@ class Cholesky:
         scratch_at_depth = bin_slot + WIDTH + np.r_[0, np.cumsum(room_at_depth)]
         scratch = scratch_at_depth[depth] - pivots * stride  # where row 0 would be, so that rows keep their numbers
         self._layout = np.column_stack([pivots, lengths, stride, panel[:-1], scratch, fronts.start[:-1], fronts.parent])
-        self._memory = aligned_zeros(scratch_at_depth[-1])
-        self._front = np.zeros(stride.max() + WIDTH)
-        self.values = self._memory[: bin_slot + 1]
+        self._bin_slot, self._room = bin_slot, scratch_at_depth[-1]
 
         front = np.repeat(np.arange(len(pivots)), pivots)  # in which each unknown is a pivot
         within_front = np.arange(size) - fronts.first[front]
@@ -57,6 +58,25 @@ class Cholesky:
             slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
             find_slots(self._place[each], front, row_start, fronts.start, self._unknowns, bin_slot, slots)
             self.slots.append(slots)
+
+    @cached_property
+    def _memory(self) -> np.ndarray:
+        return aligned_zeros(self._room)
+
+    @cached_property
+    def _front(self) -> np.ndarray:
+        return np.zeros(self._layout[:, _STRIDE].max() + WIDTH)
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        return self._memory[: self._bin_slot + 1]
+
+    def blank(self) -> "Cholesky":
+        """Another matrix of this pattern, which shares the plan, and takes no more memory until it is used."""
+        other = copy.copy(self)
+        for name in ("_memory", "_front", "values"):
+            vars(other).pop(name, None)
+        return other
 
     def factorise(self) -> None:
         if not _factorise(self._layout, self._in_parent, self._memory):

@@ -30,13 +30,3 @@ class Factorisation(Protocol):
 
     def solve(self, right_side: np.ndarray) -> np.ndarray:
         """backward(forward(right_side))"""
-
-
-class Planner(Protocol):
-    """What makes a factorisation from a pattern: usually its class."""
-
-    def __call__(self, size: int, *blocks: np.ndarray, cells: np.ndarray | None = None) -> Factorisation:
-        """Each array of `blocks` lists the unknowns of some blocks, a row to a block, where `size` is a held one.
-
-        `cells` may number the element that each block lies in, which makes planning quicker.
-        """

@@ -97,7 +97,7 @@ def test_mechanism_that_breaks_the_flow_rule_or_the_supports_is_found(stage):
 def test_optimiser_that_errs_gives_no_false_bound(stage, monkeypatch, find, name, factor):
     true = (stage.stresses if find is bound.lower_bound else stage.mechanism).solution
     request = bound.Request(3, stage.upper, accuracy=1e-3)
-    monkeypatch.setattr(interior_point, "iterates", lambda program, start: iter(()))
+    monkeypatch.setattr(interior_point, "iterates", lambda *arguments: iter(()))
     monkeypatch.setattr(bound, "solve_with_clarabel", lambda program: true)
     assert find(stage.ground, request) is not None
     monkeypatch.setattr(bound, "solve_with_clarabel", lambda _: replace(true, **{name: factor * getattr(true, name)}))

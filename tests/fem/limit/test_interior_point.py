@@ -20,5 +20,5 @@ def test_own_method_and_clarabel_each_find_the_same_bound_alone(strip, monkeypat
     with monkeypatch.context() as patch:
         patch.setattr(bound, "solve_with_clarabel", lambda program: pytest.fail("It fell back on Clarabel."))
         own = find(ground, request)
-    monkeypatch.setattr(interior_point, "iterates", lambda program, start: iter(()))
+    monkeypatch.setattr(interior_point, "iterates", lambda *arguments: iter(()))
     assert own.value == pytest.approx(find(ground, request).value, rel=1e-4, abs=1e-4)
