@@ -137,8 +137,8 @@ class _Candidates:
     def __iter__(self) -> Iterator[Solution]:
         if self._warm_start:
             yield from self._good_iterates(self._warm_start)
-        if not self._hopeless:
-            yield from self._good_iterates(None)
+            self._hopeless = False  # only a cold start is trusted to show that
+        yield from self._good_iterates(None)
         if self._hopeless:
             return
         if self._last_feasible:
