@@ -17,9 +17,10 @@ from fem.limit.interior_point import Interior
 from fem.limit.program import Solution
 from meshes.locating import Locator
 
-# In trials, three times or a third of either of these changed the number of iterations by under 5%.
-_LEAST_GAP = 0.07  # of any cone, over the mean
-_LIFT = 1e-6  # off the tip of a cone, where the stress in bare sand has to lie, over the usual size
+_LEAST_GAP = 0.07  # of any cone, over the mean. In trials, 0.03 and 0.3 took under 5% more iterations.
+# The stress in bare sand lies at the tip of its cone, where the multipliers grow without limit. So the bound's side is
+# lifted off it by this share of its usual size: a little, or enough for the change in strength between trial factors.
+_LIFT, _LIFT_FOR_A_MARGIN = 1e-5, 1e-2
 _ON_A_SIDE = 1e-6  # a barycentric coordinate that is only round-off
 
 
@@ -64,16 +65,17 @@ def warm_start(form: Formulation, old: Formulation, waypoint: Interior, upper: b
         v = _velocities(old, form, nesting, v) if upper else np.zeros(len(form.program.b))
 
     # The flow z is in proportion to a piece's size. The other side makes up for that, so that s·z stays even.
+    lift = _LIFT_FOR_A_MARGIN if form.margin else _LIFT
     if upper:
-        z, s = _centred(z * share, s / share, float(z[:, 0].mean()))
+        z, s = _centred(z * share, s / share, lift * float(z[:, 0].mean()))
     else:
-        s, z = _centred(s, z, form.program.stress)
+        s, z = _centred(s, z, lift * form.program.stress)
     return Interior(Solution(solution.multiplier, x, v, z), s)
 
 
-def _centred(own: np.ndarray, other: np.ndarray, usual_size: float) -> tuple[np.ndarray, np.ndarray]:
+def _centred(own: np.ndarray, other: np.ndarray, lift: float) -> tuple[np.ndarray, np.ndarray]:
     """The two sides, moved so that no cone has much less than the mean gap. One that had would cut the steps short."""
-    own = own + np.array([_LIFT * usual_size, 0, 0])
+    own = own + np.array([lift, 0, 0])
     mirrored = own * (1, -1, -1)
     inverse = mirrored / np.einsum("ki,ki->k", own, mirrored)[:, None]
     mean_gap = np.vdot(own, other) / len(own)
