@@ -94,13 +94,51 @@ def strip_resistance(
     return float(effective_width * _pressure(terms, abs(horizontal) / grip if horizontal else 0.0))
 
 
-def _pressure(terms: Terms, mobilised: Values) -> Values:
-    """On the effective width, with this share of the base's resistance to sliding in use."""
+def pad_resistance(
+    *,
+    phi: float,
+    c: float,
+    gamma: float,
+    across: float,
+    along: float,
+    area: float,
+    surcharge: float,
+    vertical: float,
+    horizontal: float,
+) -> float:
+    """The same in kN, for a base whose effective part has this `area`, and these sizes `across` and `along` the crest.
+
+    The horizontal load acts across it, whichever side is the shorter.
+    """
+    require(area > 0, "the footing tips")
+    breadth, length = sorted([across, along])
+    terms = Terms.of(
+        phi=phi,
+        c=c,
+        gamma=gamma,
+        width=breadth,
+        depth=0,
+        surcharge=surcharge,
+        aspect=breadth / length,
+        inclination=0,
+        eccentricity=0,
+    )
+    grip = vertical * terms.tan_phi + area * c
+    require(abs(horizontal) <= grip, "the footing slides")
+    return float(area * _pressure(terms, abs(horizontal) / grip if horizontal else 0.0, across / along))
+
+
+def _pressure(terms: Terms, mobilised: Values, loaded_aspect: float | None = None) -> Values:
+    """On the effective width, with this share of the base's resistance to sliding in use.
+
+    `loaded_aspect` is the side along which the load leans over the other, where that may not be B/L.
+    """
     friction = np.radians(terms.phi)
     cohesion = terms.c * (terms.n_c + terms.n_q * np.cos(friction) * terms.aspect)
     overburden = terms.overburden * terms.n_q * (1 + np.sin(friction) * terms.aspect)
     weight = terms.weight * n_gamma(terms.phi) * (1 - 0.3 * terms.aspect)
-    m = (2 + terms.aspect) / (1 + terms.aspect)
+    aspect = terms.aspect if loaded_aspect is None else loaded_aspect
+    m = (2 + aspect) / (1 + aspect)
     i_c, i_q = terms.inclination_factors(mobilised, 1, m)
     drained = cohesion * i_c + overburden * i_q + weight * i_q ** (1 + 1 / m)
     undrained = terms.c * terms.n_c * (1 + 0.2 * terms.aspect) * (1 + np.sqrt(1 - mobilised)) / 2

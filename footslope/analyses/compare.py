@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from footslope.analyses.declaration import Declaration, Study, analysis
 from footslope.analyses.finding import Finding, Row, joined
-from footslope.analyses.options import Option, Options, check_choice, flag
+from footslope.analyses.options import Option, Options, Progress, check_choice, flag
 from footslope.case import Case
 from footslope.case.action_rules import on_the_term
 from footslope.formulas.comparison import estimates, obstacle
@@ -21,6 +21,8 @@ from footslope.wording import number
 if TYPE_CHECKING:
     import pandas as pd
 
+    from footslope.analyses.bounds.result import Bracket
+
 _NONE_APPLIES = Note(
     "no_formula", "No analytical method gives a number. Use footslope solve, bounds or safety for this case."
 )
@@ -33,14 +35,17 @@ class Estimates(Finding):
     rows: list[Estimate]
     obstacle: str  # what rules out every method at once
     warnings: tuple[str, ...]
+    bracket: "Bracket | None" = None
 
     def answered(self) -> bool:
         return True
 
     def verdict(self) -> str:
-        if not self.obstacle:
-            return ""
-        return f"No method applies: {self.obstacle}.\nThe methods are {', '.join(row.name for row in self.rows)}."
+        lines = [self.bracket.verdict()] if self.bracket else []
+        if self.obstacle:
+            names = ", ".join(row.name for row in self.rows)
+            lines += [f"No method applies: {self.obstacle}.", f"The methods are {names}."]
+        return "\n".join(lines)
 
     def tables(self) -> list[TextTable]:
         if self.obstacle:
@@ -55,7 +60,8 @@ class Estimates(Finding):
         return [TextTable(("Method", "q_u, kPa", "Reduction", "Note"), ("q_u, kPa", "Reduction"), rows, (*footnotes,))]
 
     def record(self) -> dict[str, Any]:
-        return {"methods": [row.record() for row in self.rows]}
+        bracket = {"bracket": self.bracket.saved_record()} if self.bracket else {}
+        return {"methods": [row.record() for row in self.rows], **bracket}
 
 
 def _text_row(row: Estimate, marks: dict[str, str]) -> TextRow:
@@ -66,10 +72,21 @@ def _text_row(row: Estimate, marks: dict[str, str]) -> TextRow:
     return TextRow((row.name, q_u, reduction, note), "faint" if row.q_u is None else "")
 
 
-def _for_the_command(case: Case, *, main_only: bool = False) -> Estimates:
-    rows = estimates(case, main_only)
-    warnings = (_NONE_APPLIES,) if all(row.q_u is None for row in rows) else ()
-    return Estimates(rows, obstacle(case), (*warnings, *on_the_term(case)))
+def _for_the_command(
+    case: Case, *, main_only: bool = False, bounds: bool = False, progress: Progress | None = None
+) -> Estimates:
+    bracket = None
+    if bounds:
+        from footslope.analyses.bounds import run  # and with it the engines
+
+        bracket = run.bounds(case, progress=progress)
+    rows = estimates(case, main_only, ceiling=bracket.upper if bracket else None)
+    if bracket and bracket.status == "unstable":  # their numbers would read as an answer
+        rows = [Estimate(row.name, None, None, ("the ground is unstable",)) for row in rows]
+    warnings = (_NONE_APPLIES,) if all(row.q_u is None for row in rows) and not bracket else ()
+    return Estimates(
+        rows, obstacle(case), (*warnings, *on_the_term(case), *(bracket.warnings if bracket else ())), bracket
+    )
 
 
 def _method_names(chosen: Any) -> list[str]:
@@ -117,20 +134,24 @@ def _row(case: Case, *, method: list[str]) -> Row:
         about="Gives each method's q_u and slope reduction with what it assumes, or says why it does not apply.",
         result=Estimates,
         accepts=None,
-        options=(flag("main_only", "Show only a few quick formulas."),),
+        options=(
+            flag("main_only", "Show only a few quick formulas."),
+            flag("bounds", "Also bracket q_u by limit analysis, and mark each method that exceeds the bracket."),
+        ),
         study_options=(Option("method", str, "NAMES", "main, all, or names with commas.", _method_names),),
         study=_study,
-        meshes=lambda options: False,
+        meshes=lambda options: bool(options.get("bounds")),
         run=_for_the_command,
     )
 )
-def compare(case: Case, *, main_only: bool = False) -> "pd.DataFrame":
+def compare(case: Case, *, main_only: bool = False, bounds: bool = False) -> "pd.DataFrame":
     """One row for each analytical method on a `case`, with the columns name, q_u, reduction and note.
 
     `q_u` is the gross, total-stress, unfactored ultimate vertical load over the base area, in kPa. `reduction` is q_u
     over the same method's value on level ground. Both are missing where a method does not apply, and `note` then says
     why; otherwise it names what the method assumes away. `main_only` keeps a few quick formulas. The case's
-    own warnings are in `attrs["warnings"]`.
+    own warnings are in `attrs["warnings"]`. With `bounds`, limit analysis is run too: `attrs` gains its "lower" and
+    "upper", and the note of each method that exceeds it starts with "too high".
 
     Example:
         >>> clay = Case(soil=Soil(phi=0, c=100, gamma=18), footing=Footing(width=1))
@@ -139,7 +160,13 @@ def compare(case: Case, *, main_only: bool = False) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    rows = [row.record() for row in estimates(case, main_only)]
-    table = pd.DataFrame(rows).astype({"q_u": float, "reduction": float})
+    found = _for_the_command(case, main_only=main_only, bounds=bounds)
+    table = pd.DataFrame([row.record() for row in found.rows]).astype({"q_u": float, "reduction": float})
     table.attrs["warnings"] = list(case.warnings)
+    if found.bracket:
+        table.attrs |= {
+            "warnings": found.bracket.all_warnings(),
+            "lower": found.bracket.lower,
+            "upper": found.bracket.upper,
+        }
     return table

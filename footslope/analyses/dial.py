@@ -9,7 +9,7 @@ from footslope.analyses.options import Option, check_number
 from footslope.case import Case
 from footslope.case.case import reading_of
 from footslope.errors import InputError, suggestion
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import section_of, whole_section_of
 from footslope.keys.dotted_keys import overlaid
 from footslope.keys.strict_table import shown
 from footslope.readers.units import Metres, unit_of
@@ -107,6 +107,8 @@ def dial_of(case: Case, key: str, between: tuple[float, float] | None) -> Dial:
         tables = case.to_dict()
         keys = reading_of(case).keys_for(key, tables)
         overlaid(tables, {keys[0]: 0.0})  # for its message, if there is no such key
+        if key == "footing.width" and case.footing and case.footing.shape == "square" and case.footing.length:
+            keys = [key, "footing.length"]
         present, case_at = _value_of(case.in_metres, keys[0]), _setter(case, *keys)
     if not (present is None and between) and (isinstance(present, bool) or not isinstance(present, int | float)):
         now = "is not given" if present is None else f"is {shown(present)}"
@@ -155,7 +157,7 @@ def _value_of(case: Case, key: str) -> Any:
 
 def _setback_on_site(case: Case) -> tuple[float, Callable[[float], Case]]:
     """It counts from the crest of the nearest face, and moves footing.centre."""
-    section = section_of(case)
+    section = whole_section_of(case)
     face = section.nearest_face
     if face is None or case.footing is None:
         raise InputError('find = "footing.setback" needs a slope to count from, and this ground is level.')

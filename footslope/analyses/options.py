@@ -52,8 +52,11 @@ def check_number(name: str, value: object, least: float, most: float, meaning: s
 class LeftOut(float):
     """A default that can be told from the same number when it is given, since a pad may have another."""
 
+    def __repr__(self) -> str:
+        return f"{self:g}"
 
-USUAL_TOLERANCE = LeftOut(0.01)
+
+USUAL_TOLERANCE, USUAL_TIME = LeftOut(0.01), LeftOut(120)
 GREATEST_PRESSURE = 1e7  # kPa
 
 QUALITY = choice("quality", ("draft", "normal", "fine"), "How fine the elasto-plastic mesh is.")

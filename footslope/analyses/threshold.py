@@ -107,7 +107,9 @@ class _Hunt:
         if self.stride and self._creeps():
             distance = max(distance, 3 * self.stride)
         self.stride = distance
-        if self.dial.key == "footing.width" and direction < 0:  # a footing of no width cannot be meshed
+        if (
+            self.dial.key in ("footing.width", "footing.length") and direction < 0
+        ):  # a footing of no width cannot be meshed
             distance = min(distance, 0.75 * last)
         return last + direction * distance
 

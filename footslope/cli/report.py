@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
+from footslope.analyses.options import LeftOut
 from footslope.analyses.registry import declaration_of
 from footslope.analyses.report.page import check_report_path, report_page
 from footslope.analyses.report.parts import OPTIONS, analysed
@@ -34,17 +35,18 @@ def report(
         parts = analysed(case, options, progress)
     summary = Summary(parts)
     with shown_afterwards(case, summary, as_json):
-        write_text(out, report_page(parts, _command(options)))
+        write_text(out, report_page(parts, _command(options, case.has_pad)))
     print(f"Wrote {out}", file=sys.stderr)
     if not summary.answered():
         raise typer.Exit(NO_ANSWER)
 
 
-def _command(options: dict[str, Any]) -> str:
+def _command(options: dict[str, Any], has_pad: bool) -> str:
     """The one that makes the report again."""
     words = ["footslope report case.toml"]
     for option in OPTIONS:
-        if (value := options[option.name]) is not None:
+        value = options[option.name]
+        if value is not None and not (has_pad and isinstance(value, LeftOut)):
             words += [f"--{option.name.replace('_', '-')}", value if isinstance(value, str) else f"{value:g}"]
     return " ".join(words)
 

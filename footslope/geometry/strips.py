@@ -40,8 +40,8 @@ def with_strips(case: Description, section: Section, notes: list[str]) -> Sectio
         strips += parts
     return replace(
         section,
-        strips=[strip for strip in strips if not _is_between_the_edges(section, strip)],
-        alongside=[strip for strip in strips if _is_between_the_edges(section, strip)],
+        strips=[strip for strip in strips if not is_between_the_edges(section, strip)],
+        alongside=[strip for strip in strips if is_between_the_edges(section, strip)],
     )
 
 
@@ -62,7 +62,7 @@ def rejoined(parts: Iterable[Strip]) -> list[Strip]:
     return joined
 
 
-def _is_between_the_edges(section: Section, strip: Strip) -> bool:
+def is_between_the_edges(section: Section, strip: Strip) -> bool:
     (left, _), (right, _) = section.corners
     return left <= strip.start and strip.end <= right
 

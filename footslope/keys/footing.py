@@ -14,6 +14,8 @@ from footslope.errors import InputError
 from footslope.keys.strict_table import Table
 from footslope.keys.values import Coordinate, Distance, Length, Place, Share, UnitWeight
 
+PAD_SHAPES = ("square", "rectangle", "circle")
+
 
 class Footing(Table):
     """A rigid footing.
@@ -50,7 +52,7 @@ class Footing(Table):
     @property
     def is_pad(self) -> bool:
         """Whether it is bounded in three dimensions."""
-        return self.shape in ("square", "rectangle", "circle")
+        return self.shape in PAD_SHAPES
 
     @property
     def area(self) -> float:
@@ -58,6 +60,11 @@ class Footing(Table):
         if self.shape in ("circle", "ring"):
             return math.pi / 4 * (self.width**2 - (self.inner_width or 0.0) ** 2)
         return self.width * (1.0 if self.shape == "strip" else self.length or self.width)
+
+    @property
+    def force_unit(self) -> Literal["kN/m", "kN"]:
+        """Of the loads on it."""
+        return "kN/m" if self.shape == "strip" else "kN"
 
     @property
     def base_share(self) -> float:

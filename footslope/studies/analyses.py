@@ -41,6 +41,12 @@ def choose(name: str, options: Mapping[str, Any], time_limit: float | None) -> C
         refine_seconds=_refine_seconds(declaration, time_limit),
         finite_elements=declaration.meshes(study.options),
     )
+    if declaration.pad_defaults:
+        of_pads = declaration.for_a_pad(study.options)
+        seconds = of_pads.pop("time_limit")
+        job = job._replace(
+            of_pads=job._replace(options=of_pads, refine_seconds=job.refine_seconds if time_limit else seconds)
+        )
     return Chosen(study, job)
 
 

@@ -45,6 +45,7 @@ class Plan:
         drawn = any(key.startswith(("ground", "regions", "mesh.file")) for key in given)
         self.site_coordinates = drawn or bool(base and base.site_coordinates)
         self.reinforced = bool(base and base.reinforcement) or any(key.startswith("reinforcement") for key in given)
+        self.shapes = self._shapes()
         self.has_trials = bool(base and base.mesh and base.mesh.trials) or "mesh.trials" in given
         self.unit = value_at(self._base, "ground.unit") or "m"  # of coordinates
         if any(key.endswith(".file") for key in self.files) and base and base.regions and not self._reading.tables:
@@ -58,6 +59,15 @@ class Plan:
             raise InputError(
                 f"The study has more than the limit of {MAX_CASES:,} cases. Split it, or take larger steps."
             )
+
+    def _shapes(self) -> set[str]:
+        """Those that the footings may have, before the cases are checked."""
+        given = self._grid.get("footing.shape") or [row.values.get("footing.shape") for row in self._table.rows]
+        shapes = {str(shape or value_at(self._base, "footing.shape") or "strip").lower() for shape in given}
+        lengths = [name for name, ratio in self.ratios.items() if ratio.key == "footing.length"]
+        if not lengths or "footing.shape" in self.keys:
+            return shapes
+        return {"rectangle"} | ({"strip"} if None in self.ratio_values(lengths[0]) else set())
 
     def _needs_the_file(self, key: str) -> bool:
         values = self._grid.get(key) or [row.values.get(key) for row in self._table.rows]
@@ -85,6 +95,8 @@ class Plan:
         for name, ratio in self.ratios.items():
             if name in values:
                 tables = overlaid(tables, {ratio.key: value_set(name, ratio, values[name], tables)})
+                if ratio.key == "footing.length" and "footing.shape" not in values:
+                    tables = _shaped_by_its_length(tables)
         return tables
 
     def ratio_values(self, name: str) -> list[float | None]:
@@ -137,6 +149,13 @@ class Plan:
         subject = fault.partition(" ")[0]
         ratios = (name for name, ratio in self.ratios.items() if fault.startswith(name) or subject == ratio.key)
         return self._table.place(row, next(ratios, subject)) + (f", with {at}" if at else "")
+
+
+def _shaped_by_its_length(tables: dict[str, Any]) -> dict[str, Any]:
+    """L/B makes a rectangle of a strip or a square, and a strip of them if it is infinite."""
+    if value_at(tables, "footing.shape") in ("circle", "ring"):
+        return tables
+    return overlaid(tables, {"footing.shape": "rectangle" if value_at(tables, "footing.length") else "strip"})
 
 
 def _ratios(inputs: list[str], base: dict[str, Any]) -> dict[str, Ratio]:

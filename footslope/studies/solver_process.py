@@ -13,6 +13,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, BinaryIO, NamedTuple
 
+from footslope.keys.footing import PAD_SHAPES
 from footslope.studies.solver_version import solver_version
 from footslope.studies.watchdog import Watchdog
 
@@ -31,6 +32,10 @@ class Job(NamedTuple):
     time_limit: float
     refine_seconds: float | None = None  # for an analysis that settles for a wider bracket when its time is up
     finite_elements: bool = False
+    of_pads: "Job | None" = None  # if they have other defaults
+
+    def for_case(self, case: dict[str, Any]) -> "Job":
+        return self.of_pads if self.of_pads and case.get("footing", {}).get("shape") in PAD_SHAPES else self
 
 
 def failure(status: str, message: str) -> Row:
@@ -75,7 +80,7 @@ def _serve() -> None:
 
 def _timed(job: Job, case: dict[str, Any], watchdog: Watchdog) -> Row:
     watchdog.start(job.time_limit)
-    row = _compute(job, case)
+    row = _compute(job.for_case(case), case)
     return row | {"seconds": round(watchdog.stop(), 3)}
 
 

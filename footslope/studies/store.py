@@ -60,15 +60,14 @@ class Store:
 
     def __init__(self, connection: sqlite3.Connection, path: Path | None, solver: str, analysis: str, job: Job) -> None:
         self._connection = connection
-        self._identity = (solver, analysis, _canonical(job.options))
-        self._job = job
+        self._solver, self._analysis, self._job = solver, analysis, job
         self._folder = Path(f"{path}-waiting") if path else None
         self._files = sorted(self._folder.glob("[!.]*.json")) if self._folder else []
         self._waiting = {record.key: record for file in self._files for record in _read_waiting(file)}
 
     def key(self, case: dict[str, Any]) -> str:
         untitled = {name: table for name, table in case.items() if name not in ("title", "report")}
-        return hashlib.sha256(_canonical([*self._identity, untitled]).encode()).hexdigest()[:32]
+        return hashlib.sha256(_canonical([*self._identity(case), untitled]).encode()).hexdigest()[:32]
 
     def is_settled(self, key: str) -> bool:
         """Whether computing again could add nothing. A crash or an error may have been the machine's fault."""
@@ -76,7 +75,7 @@ class Store:
         if found is None:
             return False
         if found.time_allowed is not None:
-            return found.time_allowed >= (self._time_for(found.status) or 0)
+            return found.time_allowed >= (self._time_for(found.status, json.loads(found.inputs)) or 0)
         return found.status not in ("crashed", "error")
 
     def row(self, key: str) -> Row:
@@ -87,9 +86,9 @@ class Store:
     def commit(self, cases: dict[str, dict[str, Any]], rows: dict[str, Row]) -> None:
         records = []
         for key, row in rows.items():
-            status = row["status"]
-            time_allowed = self._time_for(status) if row.pop("rough", status == "timed_out") else None
-            records.append(_Record(key, *self._identity, _canonical(cases[key]), status, json.dumps(row), time_allowed))
+            status, case = row["status"], cases[key]
+            time_allowed = self._time_for(status, case) if row.pop("rough", status == "timed_out") else None
+            records.append(_Record(key, *self._identity(case), _canonical(case), status, json.dumps(row), time_allowed))
         self._waiting |= {record.key: record for record in records}
         if not self._write():
             assert self._folder
@@ -104,8 +103,11 @@ class Store:
                 stacklevel=2,
             )
 
-    def _time_for(self, status: str) -> float | None:
-        return self._job.time_limit if status == "timed_out" else self._job.refine_seconds
+    def _identity(self, case: dict[str, Any]) -> tuple[str, str, str]:
+        return self._solver, self._analysis, _canonical(self._job.for_case(case).options)
+
+    def _time_for(self, status: str, case: dict[str, Any]) -> float | None:
+        return self._job.time_limit if status == "timed_out" else self._job.for_case(case).refine_seconds
 
     def _record(self, key: str) -> _Record | None:
         if key in self._waiting:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from footslope.analyses.bounds.result import LOAD_COLUMNS, Bracket
 from footslope.analyses.declaration import Study
 from footslope.analyses.finding import joined
 from footslope.analyses.options import check_is_case
@@ -24,6 +25,7 @@ from footslope.case import Case
 from footslope.case.case import reading_of
 from footslope.errors import InputError, suggestion
 from footslope.files import check_destination
+from footslope.keys.footing import PAD_SHAPES
 from footslope.notes import one_of_each
 from footslope.output.picture_style import PICTURE_SUFFIXES
 from footslope.studies.against import Comparison, added_columns
@@ -119,6 +121,9 @@ def sweep(
         chosen = replace(chosen, columns=(*chosen.columns, *LINE_COLUMNS), dtypes={**chosen.dtypes, **LINE_COLUMNS})
     if plan.has_trials and declaration_of(analysis).result is Result:
         chosen = replace(chosen, columns=(*chosen.columns, *TRIAL_COLUMNS), dtypes={**chosen.dtypes, **TRIAL_COLUMNS})
+    if plan.shapes & set(PAD_SHAPES) and declaration_of(analysis).pad_defaults:
+        loads = LOAD_COLUMNS if declaration_of(analysis).result is Bracket else ()
+        chosen = replace(chosen, columns=(*chosen.columns, "domain_length", *loads))
     if relative:
         chosen = relative_study(chosen, plan.site_coordinates)
     results = ["status", *chosen.columns, "message", "warnings", "seconds"]
@@ -177,7 +182,7 @@ def sweep(
             runs.insert(runs.columns.get_loc("message"), name, column)
     runs.attrs = {
         "analysis": analysis,
-        "options": job.options,
+        "options": (job.of_pads if job.of_pads and plan.shapes <= set(PAD_SHAPES) else job).options,
         "solver": solver,
         "computed": computed,
         "level_cases": len(added_cases),

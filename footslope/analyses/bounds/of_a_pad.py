@@ -40,12 +40,12 @@ def of_a_pad(case: Case, tolerance: float, flow: str, time_limit: float, progres
     return pad_findings(found)
 
 
-def pad_findings(found: PadSearch, *, with_fields: bool = True) -> Bracket:
+def pad_findings(found: PadSearch) -> Bracket:
     if found.fallen:
         return _of_fallen_ground(found)
     stage, section, problem = found.stage, found.section, found.model.problem
     fields = None
-    if stage.mechanism and with_fields:
+    if stage.mechanism:
         fields = PadFields.of(stage.mechanism, stage.stresses, problem.section.mesh, section.origin)
     sides = problem.pad.footprint.sides
     no_answer = Bracket(

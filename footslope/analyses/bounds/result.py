@@ -86,14 +86,18 @@ class Bracket(Bounds):
         headings, footnote = ("Method", "q_u, kPa", "Difference", "Note"), "Differences are from the bracket's middle."
         return [TextTable(headings, headings[1:3], rows, (footnote,))] if rows else super().tables()
 
+    def saved_record(self) -> dict[str, Any]:
+        return super().saved_record() | self._loads()
+
     def record(self) -> dict[str, Any]:
-        if not self.case.has_pad:
-            return super().record()
-        loads = {name: getattr(self, name) for name in LOAD_COLUMNS}
-        return super().record() | loads | {"methods": [row.record() for row in self.formulas()]}
+        methods = {"methods": [row.record() for row in self.formulas()]} if self.case.has_pad else {}
+        return super().record() | methods
 
     def row(self) -> Row:
-        return super().row() | ({name: getattr(self, name) for name in LOAD_COLUMNS} if self.case.has_pad else {})
+        return super().row() | self._loads()
+
+    def _loads(self) -> dict[str, float | None]:
+        return {name: getattr(self, name) for name in LOAD_COLUMNS} if self.case.has_pad else {}
 
     def mesh_words(self) -> str:
         if not self.case.has_pad:

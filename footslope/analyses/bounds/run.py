@@ -16,6 +16,7 @@ from footslope.analyses.options import (
     FLOW,
     TIME_LIMIT,
     TOLERANCE,
+    USUAL_TIME,
     USUAL_TOLERANCE,
     Option,
     Options,
@@ -51,13 +52,13 @@ _DEGREE = Option("degree", int, "N", "Polynomial degree of the elements; left ou
 @analysis(
     Declaration(
         about="Finite-element limit analysis refines its mesh until the bounds meet the tolerance. A square, a "
-        "rectangle or a circle is analysed in three dimensions, and its tolerance is 0.05 if none is given.",
+        "rectangle or a circle is analysed in three dimensions, and has 0.05 and 300 s as its defaults.",
         result=Bracket,
         accepts=MODELLED.plus(crack="depth flooded"),
         options=(TOLERANCE, FLOW, _DEGREE, TIME_LIMIT),
         study_options=(TOLERANCE, FLOW),
         study=_study,
-        pad_defaults={"tolerance": scope.TOLERANCE},
+        pad_defaults={"tolerance": scope.TOLERANCE, "time_limit": scope.TIME_LIMIT},
     )
 )
 @either_way
@@ -68,7 +69,7 @@ def bounds(
     tolerance: float = USUAL_TOLERANCE,
     flow: str = "associated",
     degree: int | None = None,
-    time_limit: float = 120,
+    time_limit: float = USUAL_TIME,
     progress: Progress | None = None,
 ) -> Bracket:
     """Bracket q_u by finite-element limit analysis.
@@ -78,7 +79,8 @@ def bounds(
         tolerance: The half-width to reach, (upper − lower)/(upper + lower). Left out, it is 0.05 for a pad.
         flow: "associated", or "davis" to reduce the strength of soil with psi < phi.
         degree: Of a strip's velocities, from 2 to 6; the stresses have one less. Left out, the fastest is used.
-        time_limit: Seconds after which no finer mesh is begun, and the best bracket so far is returned.
+        time_limit: Seconds after which no finer mesh is begun, and the best bracket so far is returned. Left
+            out, it is 300 for a pad.
         progress: Called with a line of text and the fraction done.
 
     Example:

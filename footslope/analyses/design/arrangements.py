@@ -92,5 +92,6 @@ def sum_words(symbol: str, arrangement: Arrangement, situation: Situation) -> st
     """How V, H or M adds up, as in "V = 1.35 × 300 + 1.5 × 100 = 555 kN/m"."""
     sizes = {name: getattr(action, symbol) for name, action in situation.actions.items()}
     terms = [f"{arrangement.factors[name]:.4g} × {size:.5g}" for name, size in sizes.items() if size]
-    total = f"{getattr(arrangement.load, symbol):.5g} {'kNm/m' if symbol == 'M' else 'kN/m'}"
+    unit = situation.footing.force_unit.replace("kN", "kNm" if symbol == "M" else "kN")
+    total = f"{getattr(arrangement.load, symbol):.5g} {unit}"
     return f"{symbol} = {' + '.join(terms)} = {total}" if terms else f"{symbol} = 0"

@@ -14,13 +14,14 @@ from footslope.analyses.design.situations import Situation
 from footslope.analyses.design.trials import Trial, along
 from footslope.analyses.safety.factor import bracketed_factor, crumbling_crest, searched_factor
 from footslope.geometry.grip import sliding_pressure
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import whole_section_of
 from footslope.geometry.standing_water import water_on_top
 from footslope.keys.actions import summed
 from footslope.keys.soils import dilates_less
 from footslope.wording import number
 
 _ROUGH = 0.05  # the half-width of these figures
+_ROUGH_FOR_A_PAD = 0.15
 _MOST_MESHES = 4
 
 
@@ -28,18 +29,20 @@ def figures_beside(schedule: Schedule, governing: Check) -> Iterator[str]:
     bearing = schedule.worst_trial("bearing")
     slope = schedule.worst_trial("slope") if governing.check == "slope" else None
     if bearing:
-        yield _by_the_formula(bearing)
+        yield _by_the_formula(bearing, bearing.resistance(schedule.limit(bearing).upper))
     if schedule.limits.seconds_left > 0:
         yield from _by_davis(schedule, [trial for trial in (bearing, slope) if trial])
         situations = (
             s for s in schedule.situations if (s.combination.name, s.term) == (governing.combination, governing.term)
         )
         worst = slope or bearing
-        yield from _loaded_factor(schedule, worst.situation if worst else next(situations))
+        if not schedule.case.has_pad:  # there is no factor of safety in three dimensions
+            yield from _loaded_factor(schedule, worst.situation if worst else next(situations))
 
 
-def _by_the_formula(trial: Trial) -> str:
-    section = section_of(trial.subject.case)
+def _by_the_formula(trial: Trial, most: float | None) -> str:
+    """`most` is the resistance from the upper bound."""
+    section = whole_section_of(trial.subject.case)
     left_out = {
         "the slope": section.faces,
         "the other soils": len(section.strata) > 1,
@@ -54,7 +57,10 @@ def _by_the_formula(trial: Trial) -> str:
     if (resistance := annex_d_resistance(trial)) is None:
         return f"{subject} finds that the footing slides or tips."
     utilisation = utilisation_words(trial.action / resistance)
-    return f"{subject} gives R = {resistance_words(resistance)} kN/m: a utilisation of {utilisation}."
+    figure = f"{resistance_words(resistance)} {trial.situation.footing.force_unit}"
+    too_high = section.footing and section.footing.is_pad and most is not None and resistance > most
+    excess = " That is more than the upper bound allows." if too_high else ""
+    return f"{subject} gives R = {figure}: a utilisation of {utilisation}.{excess}"
 
 
 def _by_davis(schedule: Schedule, trials: list[Trial]) -> Iterator[str]:
@@ -72,7 +78,8 @@ def _by_davis(schedule: Schedule, trials: list[Trial]) -> Iterator[str]:
 
 def _davis_figure(schedule: Schedule, trial: Trial) -> str:
     weakened = trial.with_davis()
-    schedule.limits.refine(weakened.subject, "Davis's strength", lambda low, high: high - low <= _ROUGH * (high + low))
+    rough = _ROUGH_FOR_A_PAD if weakened.subject.case.has_pad else _ROUGH
+    schedule.limits.refine(weakened.subject, "Davis's strength", lambda low, high: high - low <= rough * (high + low))
     limit = schedule.limits.of(weakened.subject)
     most, least = weakened.utilisation(limit.lower), weakened.utilisation(limit.upper)
     if math.isinf(most):
@@ -90,7 +97,7 @@ def _loaded_factor(schedule: Schedule, situation: Situation) -> Iterator[str]:
     if load.V <= 0 or abs(load.eccentricity) >= width / 2:
         return
     case = along(situation.characteristic, load)
-    section = section_of(case)
+    section = whole_section_of(case)
     if crumbling_crest(section) or not sliding_pressure(section, flow):
         return
     pressure = load.V / width + water_on_top(section)

@@ -21,18 +21,27 @@ def warnings_of(schedule: Schedule) -> Iterator[str]:
     yield from _on_the_strengths(case)
     yield from _on_the_keys(case)
     name, offset = max(schedule.eccentricities.items(), key=lambda each: each[1], default=("", 0.0))
-    if offset > 1 / 3 + 1e-9:
+    limit, limit_words = (
+        (0.3, "0.6 of the radius") if case.footing and case.footing.shape == "circle" else (1 / 3, "B/3")
+    )
+    if offset > limit + 1e-9:
         yield Note(
             "large_eccentricity",
-            f"In {combination_words(name)} the load lies {offset:.3g} B from the centre, which is beyond B/3. A "
-            "small error in its place or the footing's then costs much of the resistance, and EN 1997-1 (6.5.4) asks "
-            "for special precautions.",
+            f"In {combination_words(name)} the load lies {offset:.3g} B from the centre, which is beyond "
+            f"{limit_words}. A small error in its place or the footing's then costs much of the resistance, and "
+            "EN 1997-1 (6.5.4) asks for special precautions.",
         )
     if capped := next((check for check in schedule.exact if GAP_IS_CRITICAL in check.note), None):
         yield Note(
             "gap_under_base",
             f"For {capped.title}, H is more than 0.4 V. If water or air can reach the underside of the footing, the "
             "Eurocode fails it (6.5.3). That cap is not applied here.",
+        )
+    if case.has_pad and any(trial.subject.least_pressure is not None for trial in schedule.trials):
+        yield Note(
+            "light_load_as_strip",
+            "That the ground does not heave under the lightest load is checked in plane strain, for a trench as wide "
+            "and deep as the pad.",
         )
     if len(variable_parts(case)) > ALL_PATTERNS_UP_TO:
         yield Note(

@@ -19,12 +19,13 @@ class Check:
         combination: Its name, such as "DA1-2".
         term: "long" or "short".
         factors: The factor on each action and each load on the ground, by name.
-        action: The design V or H in kN/m, or the factor of safety that the slope needs.
+        action: The design V or H in kN/m, or in kN on a pad; or the factor of safety that the slope needs.
         resistance: What is proved to resist it, in the same unit. It is 0 if nothing can, and None if it is not known.
         utilisation: Action over resistance; None if there is no resistance.
         least_utilisation: The same from the upper bound. Above 1, it proves that the check fails.
         note: Why it has no utilisation, and anything else that a checker should know.
         working: Lines by which it can be followed by hand.
+        force_unit: "kN/m" for a strip, and "kN" for a pad.
     """
 
     check: Literal["bearing", "sliding", "slope"]
@@ -37,6 +38,7 @@ class Check:
     least_utilisation: float | None
     note: str = ""
     working: tuple[str, ...] = ()
+    force_unit: Literal["kN/m", "kN"] = "kN/m"
 
     @property
     def passes(self) -> bool:
@@ -50,7 +52,7 @@ class Check:
 
     @property
     def unit(self) -> str:
-        return "" if self.check == "slope" else "kN/m"
+        return "" if self.check == "slope" else self.force_unit
 
     @property
     def title(self) -> str:

@@ -13,23 +13,27 @@ from fem.limit.safety import safety_bounds, stands
 from fem.limit.stage import Stage
 from fem.problem import Problem
 from fem.strength import surface_factor
-from footslope.analyses.bounds.findings import NO_STRESS_FIELD, findings
+from footslope.analyses.bounds.findings import NO_STRESS_FIELD, findings, so_far
+from footslope.analyses.bounds.of_a_pad import pad_findings
 from footslope.analyses.bounds.result import Bracket
 from footslope.analyses.bracketing import Bounds
 from footslope.analyses.deep_failure import long_slope_factor
 from footslope.analyses.design.check import SLIDES, TOO_LIGHT
 from footslope.analyses.design.deep_clay import deep_clay_factor
 from footslope.analyses.options import Progress
+from footslope.analyses.pads.search import PadSearch
 from footslope.analyses.safety.factor import bracketed_factor, crumbling_crest, searched_factor
 from footslope.analyses.safety.far_field import far_field_factor
 from footslope.analyses.search import Budget, Search, search
 from footslope.analyses.sliding import only_slides
 from footslope.case import Case
 from footslope.geometry.grip import sliding_pressure
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import section_of, whole_section_of
 from footslope.geometry.section import Section, Strip
+from footslope.geometry.strips import is_between_the_edges
 
 _FIRST_LOOK = 2  # meshes, at most, before it is known which checks deserve more
+_PLANE_SHARE = 0.2  # of a pad's tolerance, for the slope beside it: plane brackets are cheap
 _AMPLE = 20.0  # a factor of safety past which the figure is of no interest
 
 Enough = Callable[[float, float], bool]  # whether a lower and an upper bound will do
@@ -61,7 +65,13 @@ class Limits:
     tolerance: float
     deadline: float  # by `time.monotonic`
     progress: Progress | None = None
+    of_a_pad: bool = False  # whether the tolerance is a pad's
     known: dict[Subject, Limit] = field(default_factory=dict)
+    _pads: dict[Subject, PadSearch] = field(default_factory=dict, init=False)
+
+    @property
+    def _plane_tolerance(self) -> float:
+        return self.tolerance * (_PLANE_SHARE if self.of_a_pad else 1)
 
     @property
     def seconds_left(self) -> float:
@@ -83,7 +93,46 @@ class Limits:
         if not limit.settled and self.seconds_left > 0:
             self._analyse(subject, title, enough, math.inf)
 
+    def advance(self, subject: Subject, title: str) -> None:
+        """Take a pad's bounds one pair of meshes further."""
+        if not sliding_pressure(section_of(subject.case), subject.flow):
+            self.known[subject] = Limit(0.0, 0.0, settled=True, note=SLIDES)
+            return
+        if subject not in self._pads:
+            self._pads[subject] = PadSearch(
+                subject.case, flow=subject.flow, tolerance=self.tolerance, deadline=self.deadline, strips=subject.strips
+            )
+        found = self._pads[subject]
+        if not found.finished:
+            found.refine()
+        if self.progress:
+            self.progress(f"{title}: {so_far(found.stage.lower, 'q_u', found.stage.upper)}", found.progress)
+        self.known[subject] = self._of_a_pad(subject, title, found)
+
+    def _of_a_pad(self, subject: Subject, title: str, found: PadSearch) -> Limit:
+        outcome = pad_findings(found)
+        if outcome.status == "unstable":
+            return Limit(0.0, 0.0, True, f"The ground fails under design strengths. {outcome.message}", outcome)
+        if found.unbounded():  # a box that we chose may be what carries the load
+            note = outcome.message or "Time or memory ran out before the domain held the mechanism."
+            return Limit(None, None, True, note, outcome)
+        if outcome.lower is None:
+            return Limit(None, found.stage.upper, found.finished, outcome.message, outcome)
+        limit = Limit(outcome.lower, outcome.upper, found.finished, outcome=outcome)
+        if subject.least_pressure is None or subject.least_pressure >= outcome.lower:
+            return limit
+        self.refine(trench := _as_a_trench(subject), title, lambda lower, upper: True)
+        if self.of(trench).lower:
+            return limit
+        note = "The lightest load is not shown to be carried: under it, a trench of this section heaves or fails."
+        return replace(limit, lower=None, settled=True, note=note)
+
     def _analyse(self, subject: Subject, title: str, enough: Enough, most_meshes: float) -> None:
+        if subject.case.has_pad:
+            self.advance(subject, title)
+            if math.isinf(most_meshes):
+                self.refine(subject, title, enough)
+            return
         stopped = False
 
         def until_enough(stages: Iterator[Stage]) -> Iterator[Stage]:
@@ -92,7 +141,7 @@ class Limits:
             for count, stage in enumerate(stages, 1):
                 yield stage
                 bracketed = stage.lower is not None and stage.upper is not None
-                if stage.half_width <= self.tolerance or stage.unstable:
+                if stage.half_width <= self._plane_tolerance or stage.unstable:
                     return
                 if count >= most_meshes or (bracketed and enough(stage.lower or 0, stage.upper or 0)):
                     stopped = True
@@ -107,7 +156,7 @@ class Limits:
 
     def _report(self, title: str, stage: Stage) -> None:
         if self.progress:
-            done = min(1.0, self.tolerance / max(stage.half_width, 1e-9))
+            done = min(1.0, self._plane_tolerance / max(stage.half_width, 1e-9))
             self.progress(f"{title}, on {len(stage.ground.area)} elements", done)
 
     def _capacity(
@@ -118,7 +167,7 @@ class Limits:
             return Limit(0.0, 0.0, note=SLIDES)
 
         def analyse(problem: Problem) -> Iterator[Stage]:
-            return until(collapse_bounds(problem, tolerance=self.tolerance))
+            return until(collapse_bounds(problem, tolerance=self._plane_tolerance))
 
         found = search(case, analyse, report, flow=flow, budget=Budget(self.seconds_left), strips=subject.strips)
         outcome = findings(Bracket, found, flow, self.tolerance, NO_STRESS_FIELD)
@@ -139,7 +188,7 @@ class Limits:
             return Limit(0.0, 0.0, note=crumbles)
 
         def analyse(problem: Problem) -> Iterator[Stage]:
-            return until(safety_bounds(problem, tolerance=self.tolerance))
+            return until(safety_bounds(problem, tolerance=self._plane_tolerance))
 
         found = searched_factor(case, analyse, report, flow, self.seconds_left, subject.strips)
         outcome, skin = bracketed_factor(found, flow, self.tolerance), surface_factor(found.stage.ground)
@@ -161,6 +210,16 @@ class Limits:
         endless = long_slope_factor(section, flow)
         lower, upper = (None if bound is None else min(bound, endless) for bound in (lower, upper))
         return Limit(lower, upper, note=outcome.message if lower is None else "", outcome=outcome, skin=skin)
+
+
+def _as_a_trench(subject: Subject) -> Subject:
+    """The strip that has a pad's own section."""
+    case, section = subject.case, whole_section_of(subject.case)
+    assert case.footing
+    place = {} if case.site_coordinates else {"setback": section.corners[0][0]}
+    strip = case.footing.model_copy(update={"shape": "strip", "length": None, **place})
+    strips = tuple(each for each in subject.strips if not is_between_the_edges(section, each))
+    return subject._replace(case=case.model_copy(update={"footing": strip}), strips=strips)
 
 
 def _shaken_into_the_slope(section: Section, flow: str) -> float:

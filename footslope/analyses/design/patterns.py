@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from footslope.case import Case
 from footslope.errors import InputError
-from footslope.geometry.resolve import section_of
-from footslope.geometry.section import Strip
-from footslope.geometry.strips import CREST_LOAD
+from footslope.geometry.resolve import whole_section_of
+from footslope.geometry.section import Section, Strip
+from footslope.geometry.strips import CREST_LOAD, is_between_the_edges, rejoined
 from footslope.wording import place
 
 # Past this many parts, only runs of neighbours are on together, since a mechanism sinks along one stretch of ground.
@@ -47,19 +47,20 @@ def patterns_of(case: Case, factor: float) -> Iterator[Pattern]:
 
 
 def _of_surcharges(case: Case, factor: float) -> Iterator[Pattern]:
-    variable, strips = variable_keys(case), section_of(case).strips
+    section = whole_section_of(case)
+    variable, strips = variable_keys(case), _all_strips(section)
     parts = variable_parts(case) if factor else []
     permanent = [strip for strip in strips if strip.key not in variable]
     loaded, bare = _factored(case, factor), _factored(case, 0.0)
-    for on in _subsets(parts):
+    for on in (on for on in _subsets(parts) if _follows_its_neighbours(on, parts, section)):
         keys = {part.key for part in on}
         factors = {strip.key: factor * (strip.key in keys) if strip.key in variable else 1.0 for strip in strips}
         off = [f"{part.key} is left off {_span(part)}" for part in parts if part not in on and part.key in keys]
         if len(on) in (0, len(parts)):
             whole = loaded if on else bare
-            yield Pattern(whole, tuple(section_of(whole).strips), factors, "")
+            yield Pattern(whole, tuple(_all_strips(whole_section_of(whole))), factors, "")
         else:
-            yield Pattern(loaded, (*permanent, *(_scaled(s, factor) for s in _joined(on))), factors, "; ".join(off))
+            yield Pattern(loaded, (*permanent, *(_scaled(s, factor) for s in rejoined(on))), factors, "; ".join(off))
 
 
 def variable_keys(case: Case) -> set[str]:
@@ -69,10 +70,10 @@ def variable_keys(case: Case) -> set[str]:
 
 def variable_parts(case: Case) -> list[Strip]:
     """From left to right. The section has already cut them at the footing."""
-    section, variable = section_of(case), variable_keys(case)
+    section, variable = whole_section_of(case), variable_keys(case)
     toes = sorted({face.toe[0] for face in section.faces})
     parts = []
-    for strip in (strip for strip in section.strips if strip.key in variable):
+    for strip in (strip for strip in _all_strips(section) if strip.key in variable):
         cuts = [x for x in toes if strip.start + section.tolerance < x < strip.end - section.tolerance]
         for start, end in pairwise([strip.start, *cuts, strip.end]):
             parts.append(
@@ -92,15 +93,22 @@ def _subsets(parts: list[Strip]) -> list[list[Strip]]:
     return [list(run) for run in sorted(runs | {()}, key=lambda run: (-len(run), run))]
 
 
-def _joined(parts: list[Strip]) -> list[Strip]:
-    """Neighbouring parts of one load as one strip again, since each edge of a strip may be tapered."""
-    joined: list[Strip] = []
-    for part in sorted(parts):
-        if joined and (joined[-1].key, joined[-1].end) == (part.key, part.start):
-            joined[-1] = joined[-1]._replace(end=part.end, at_end=part.at_end)
-        else:
-            joined.append(part)
-    return joined
+def _follows_its_neighbours(on: list[Strip], parts: list[Strip], section: Section) -> bool:
+    """The load beyond a pad's ends is on only with the parts that it touches, and is never left as a gap in them."""
+    for part in (part for part in parts if is_between_the_edges(section, part)):
+        touching = [
+            each for each in parts if each.key == part.key and (each.end == part.start or each.start == part.end)
+        ]
+        all_are_on = all(each in on for each in touching)
+        is_alone = part in on and not all_are_on
+        is_a_gap = part not in on and all_are_on and len(touching) == 2
+        if is_alone or is_a_gap:
+            return False
+    return True
+
+
+def _all_strips(section: Section) -> list[Strip]:
+    return [*section.strips, *section.alongside]
 
 
 def _scaled(strip: Strip, factor: float) -> Strip:

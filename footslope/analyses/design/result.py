@@ -10,7 +10,7 @@ from footslope.analyses.design.scene import Scene
 from footslope.analyses.finding import Row
 from footslope.analyses.outcome import Outcome
 from footslope.case import Combination
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import whole_section_of
 from footslope.geometry.section import Section
 from footslope.output.plots.figures import Drawing
 from footslope.output.tables import NO_VALUE, TextRow, TextTable
@@ -48,8 +48,8 @@ class Verification(Outcome):
     MEANING = UTILISATION_MEANING
     COLUMNS = ("passes", "utilisation")
     NEVER_NEGATIVE = ("utilisation", "tolerance")
-    PICTURES = ("section", "mechanism", "stress", "utilisation", "mesh")
-    MAIN_PICTURES = ("mechanism",)
+    PICTURES = ("section", "mechanism", "plan", "perspective", "stress", "utilisation", "mesh")
+    MAIN_PICTURES = ("mechanism", "plan")
 
     status: Literal["checked", "not_converged"]
     passes: bool = False
@@ -137,13 +137,13 @@ class Verification(Outcome):
         return f"for the worst check of {'the slope' if self.pictured == 'slope' else 'bearing'}"
 
     def analysed_section(self) -> Section:
-        return self.scene.section(self.case, self.pictured == "bearing") if self.scene else section_of(self.case)
+        return self.scene.section(self.case, self.pictured == "bearing") if self.scene else whole_section_of(self.case)
 
     def pictures(self) -> dict[str, Drawing]:
         from footslope.output.plots.fields import field_pictures
         from footslope.output.plots.sketch import draw_section
 
-        return {"section": lambda axes: draw_section(axes, section_of(self.case))} | field_pictures(self)
+        return {"section": lambda axes: draw_section(axes, whole_section_of(self.case))} | field_pictures(self)
 
     def row(self) -> Row:
         """`rough` tells the store that more time might give a better result."""

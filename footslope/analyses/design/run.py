@@ -4,7 +4,9 @@ import time
 from dataclasses import replace
 
 from footslope.analyses import domain
+from footslope.analyses.bounds.result import Bracket, polygon_words
 from footslope.analyses.declaration import Declaration, Study, analysis
+from footslope.analyses.design.base import kern
 from footslope.analyses.design.beside import figures_beside
 from footslope.analyses.design.cautions import not_checked, warnings_of
 from footslope.analyses.design.check import combination_words
@@ -16,14 +18,17 @@ from footslope.analyses.design.sizing import sized
 from footslope.analyses.design.skin import skin_remark
 from footslope.analyses.dial import BETWEEN, check_searching, dial_of, find_option
 from footslope.analyses.groundwater import needs_flow
-from footslope.analyses.options import TIME_LIMIT, TOLERANCE, Options, Progress
+from footslope.analyses.options import TIME_LIMIT, TOLERANCE, USUAL_TIME, USUAL_TOLERANCE, LeftOut, Options, Progress
 from footslope.analyses.outcome import MODEL_COLUMNS, domain_of
+from footslope.analyses.pads import scope
 from footslope.case import Case
 from footslope.errors import InputError
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import whole_section_of
 from footslope.model.accepts import MODELLED
 from footslope.notes import Note
 
+ANALYSES_OF_TIME = 5  # a design has the time of so many single analyses
+_USUAL_TIME = LeftOut(ANALYSES_OF_TIME * USUAL_TIME)
 _FIND = find_option("Find the least width, depth or setback that passes, or the limit of another numeric key.")
 
 
@@ -44,12 +49,14 @@ def _study(options: Options) -> Study:
 
 @analysis(
     Declaration(
-        about="It checks bearing, sliding and the slope in each combination of [design], under the case's [[actions]].",
+        about="It checks bearing, sliding and the slope in each combination of [design], under the case's [[actions]]. "
+        "A pad is analysed in three dimensions, and has 0.05 and 1500 s as its defaults.",
         result=Verification,
         accepts=MODELLED.plus(crack="depth flooded"),
         options=(_FIND, BETWEEN, TOLERANCE, TIME_LIMIT),
         study_options=(_FIND, BETWEEN, TOLERANCE),
         study=_study,
+        pad_defaults={"tolerance": scope.TOLERANCE, "time_limit": ANALYSES_OF_TIME * scope.TIME_LIMIT},
     )
 )
 @needs_flow(Verification)
@@ -58,17 +65,18 @@ def design(
     *,
     find: str | None = None,
     between: tuple[float, float] | None = None,
-    tolerance: float = 0.01,
-    time_limit: float = 600,
+    tolerance: float = USUAL_TOLERANCE,
+    time_limit: float = _USUAL_TIME,
     progress: Progress | None = None,
 ) -> Verification:
-    """Check a strip footing under its [[actions]] against the code in [design], with rigorous lower bounds.
+    """Check a strip or a pad under its [[actions]] against the code in [design], with rigorous lower bounds.
 
     Args:
         find: A key such as "footing.width", whose value is searched for on the safe side.
         between: The range of that search, with lengths in m. Left out, it widens from the present value.
-        tolerance: The half-width that the bracket of the governing check must reach.
+        tolerance: The half-width that the bracket of the governing check must reach. Left out, it is 0.05 for a pad.
         time_limit: Seconds after which no finer mesh is begun. A check that is then still open does not pass.
+            Left out, it is 1500 for a pad.
         progress: Called with a line of text and the fraction done.
 
     Example:
@@ -81,7 +89,7 @@ def design(
     started = time.monotonic()
     _check_case(case)
     check_searching(find, between=between)
-    limits = Limits(tolerance, started + time_limit, progress)
+    limits = Limits(tolerance, started + time_limit, progress, case.has_pad)
     if find is None:
         return replace(verified(case, limits), seconds=time.monotonic() - started)
 
@@ -91,7 +99,7 @@ def design(
     if value is not None and not result.passes:
         value, words = None, f"No {dial.key} was proved to pass."
     warnings = result.warnings
-    if dial.key in ("footing.width", "footing.depth") and case.footing and case.footing.gamma is None:
+    if dial.key in ("footing.width", "footing.length", "footing.depth") and case.footing and case.footing.gamma is None:
         text = "The footing's weight does not follow its size: V must include that of the footing that was found."
         warnings += (Note("fixed_weight", f"{text} Or give footing.gamma, and leave it out of V.", "footing.gamma"),)
     seconds = time.monotonic() - started
@@ -101,12 +109,10 @@ def design(
 def _check_case(case: Case) -> None:
     if case.footing is None:
         raise InputError("[footing] is missing: design needs at least footing.width. For a slope alone, run safety.")
-    if case.footing.shape != "strip":  # its bearing, its base's area and its effective width would all differ
-        raise InputError(
-            f'footing.shape = "{case.footing.shape}" is not supported by design, which is for strips. For a first '
-            'estimate, give footing.shape = "strip" with the actions for each metre of the footing\'s length. Or '
-            "run compare, whose formulas have shape factors."
-        )
+    if case.footing.shape == "ring":
+        raise InputError('footing.shape = "ring" is not supported by design. A ring has no bounds: use solve alone.')
+    if case.has_pad:
+        scope.check_pad(case, "design")
     if not case.actions:
         raise InputError("[[actions]] are missing: design needs the characteristic loads, each with a kind and a V.")
     if case.design is None:
@@ -129,7 +135,7 @@ def verified(case: Case, limits: Limits) -> Verification:
 
     trial = schedule.worst_trial("slope" if worst.check == "slope" else "bearing")
     pictured = trial and schedule.limit(trial).outcome
-    section = section_of(case)
+    section = whole_section_of(case)
     return Verification(
         case=case,
         status="not_converged" if unknown else "checked",
@@ -140,7 +146,7 @@ def verified(case: Case, limits: Limits) -> Verification:
         tolerance=limits.tolerance,
         warnings=tuple(dict.fromkeys([*warnings_of(schedule), *schedule.on_the_width()])),
         beside=tuple(figures_beside(schedule, worst)),
-        remarks=tuple(filter(None, [_middle_third(schedule), skin_remark(schedule)])),
+        remarks=tuple(filter(None, [_outside_the_kern(schedule), skin_remark(schedule), _on_the_polygon(schedule)])),
         not_checked=not_checked(case),
         pictured=trial.kind if trial else "bearing",
         scene=Scene.of(trial) if trial else None,
@@ -150,11 +156,15 @@ def verified(case: Case, limits: Limits) -> Verification:
     )
 
 
-def _middle_third(schedule: Schedule) -> str:
+def _outside_the_kern(schedule: Schedule) -> str:
     name, offset = max(schedule.eccentricities.items(), key=lambda each: each[1], default=("", 0.0))
-    outside = 1 / 6 + 1e-9 < offset < 0.5
-    return (
-        f"In {combination_words(name)} the load lies outside the middle third, so part of the base lifts."
-        if outside
-        else ""
-    )
+    share, kern_name = kern(schedule.situations[0].footing)
+    if not share + 1e-9 < offset < 0.5:
+        return ""
+    return f"In {combination_words(name)} the load lies outside {kern_name}, so part of the base lifts."
+
+
+def _on_the_polygon(schedule: Schedule) -> str:
+    trial = schedule.worst_trial("bearing")
+    outcome = trial and schedule.limit(trial).outcome
+    return polygon_words(outcome.polygon_sides).strip() if isinstance(outcome, Bracket) else ""

@@ -1,7 +1,7 @@
 """All the checks of a design, and the order in which they are refined."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -16,7 +16,7 @@ from footslope.analyses.design.sliding import sliding_check
 from footslope.analyses.design.trials import Trial, bearing_trials, load_words, slope_trials
 from footslope.case import Case
 from footslope.errors import InputError
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import whole_section_of
 from footslope.notes import Note
 
 MOST_TRIALS = 1000  # each takes up to a second
@@ -46,11 +46,12 @@ class Schedule:
                 )
 
     def _add_footing(self, situation: Situation) -> None:
-        section, arrangements = section_of(situation.ground), arrangements_of(situation)
+        section, arrangements = whole_section_of(situation.ground), arrangements_of(situation)
         assert section.footing
         if not arrangements:
             return
         uplift, width, name = base.uplift(section), section.footing.width, situation.combination.name
+        unit = section.footing.force_unit
         passive = earth_resistance(situation, arrangements, self.limits)
         self.exact.append(sliding_check(situation, arrangements, uplift, passive))
 
@@ -62,10 +63,10 @@ class Schedule:
         self.eccentricities[name] = max([self.eccentricities.get(name, 0.0), *offsets])
         lightest = min(arrangements, key=lambda each: each.load.V)
         if uplift >= lightest.load.V:
-            cause = f"The water's uplift of {uplift:.4g} kN/m floats" if lightest.load.V > 0 else "The load lifts"
+            cause = f"The water's uplift of {uplift:.4g} {unit} floats" if lightest.load.V > 0 else "The load lifts"
             self.exact.append(_unbalanced(situation, lightest, f"{cause} the footing."))
         elif max(offsets) >= 0.5:
-            load = f"The load, less the water's uplift of {uplift:.4g} kN/m," if uplift else "The load"
+            load = f"The load, less the water's uplift of {uplift:.4g} {unit}," if uplift else "The load"
             note = f"{load} lies outside the base: the footing overturns."
             self.exact.append(_unbalanced(situation, max(arrangements, key=offset), note))
         else:
@@ -87,15 +88,29 @@ class Schedule:
             if not self.limit(trial).settled:
                 self.limits.glance(trial.subject, trial.title)
 
-    def settle(self, bar: float = 0.0) -> None:
-        """Refine the likeliest to govern first, and the rest only until they pass or fail below it, or `bar`."""
+    def settle(self, bar: float = 0.0, enough: Callable[[], bool] = lambda: False) -> None:
+        """Refine the likeliest to govern first, and the rest only until they pass or fail below it, or `bar`.
+
+        A pad's brackets are left as soon as they are `enough`.
+        """
         self.glance()
         bar = max([bar, *(check.utilisation or 0.0 for check in self.exact)])
-        for trial in sorted(self.trials, key=lambda trial: (-self._likely(trial), trial.kind == "bearing")):
+        plane = [trial for trial in self.trials if not trial.subject.case.has_pad]
+        for trial in sorted(plane, key=lambda trial: (-self._likely(trial), trial.kind == "bearing")):
             if not self.limit(trial).settled:
                 self.limits.refine(trial.subject, trial.title, partial(_cannot_govern, trial, bar))
             if (limit := self.limit(trial)).settled and limit.lower:
                 bar = max(bar, trial.utilisation(limit.lower))
+        while not enough() and self.limits.seconds_left > 0 and (pad := self._next_pad(bar)):
+            self.limits.advance(pad.subject, pad.title)
+
+    def _next_pad(self, bar: float) -> Trial | None:
+        """A pad's meshes are dear, so each goes to the trial that is then the worst."""
+        pads = [(trial, self.limit(trial)) for trial in self.trials if trial.subject.case.has_pad]
+        bar = max([bar, *(trial.utilisation(limit.lower) for trial, limit in pads if limit.settled and limit.lower)])
+        unsettled = [(trial, limit) for trial, limit in pads if not limit.settled]
+        may_govern = [trial for trial, limit in unsettled if not _cannot_govern(trial, bar, limit.lower, limit.upper)]
+        return max(may_govern, key=lambda trial: trial.utilisation(self.limit(trial).lower), default=None)
 
     def _likely(self, trial: Trial) -> float:
         """Its utilisation, from the middle of its bracket."""
@@ -142,8 +157,9 @@ class Schedule:
             least = [check.least_utilisation for check in alike if check.least_utilisation is not None]
             worst = replace(worst, least_utilisation=max(least, default=None))
         offset = self.eccentricities.get(worst.combination, 0.0)
-        if worst.check == "bearing" and 1 / 6 + 1e-9 < offset < 0.5:
-            return _noted(worst, f"The load can lie outside the middle third, at e = {offset:.3g} B.")
+        kern, kern_name = base.kern(self.situations[0].footing)
+        if worst.check == "bearing" and kern + 1e-9 < offset < 0.5:
+            return _noted(worst, f"The load can lie outside {kern_name}, at e = {offset:.3g} B.")
         return worst
 
     def on_the_width(self) -> Iterator[Note]:
@@ -160,7 +176,7 @@ class Schedule:
         return ((trial, self.limit(trial)) for trial in self.trials)
 
 
-def _cannot_govern(trial: Trial, bar: float, lower: float, upper: float) -> bool:
+def _cannot_govern(trial: Trial, bar: float, lower: float | None, upper: float | None) -> bool:
     most, least = trial.utilisation(lower), trial.utilisation(upper)
     return most <= bar and (most <= 1 or least > 1)
 
@@ -176,6 +192,7 @@ def _unbalanced(situation: Situation, arrangement: Arrangement, note: str) -> Ch
         combination=situation.combination.name,
         term=situation.term,
         factors=arrangement.factors,
+        force_unit=situation.footing.force_unit,
         action=arrangement.load.V,
         resistance=0.0,
         utilisation=None,

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from footslope.analyses.design.codes import combinations_of
-from footslope.case import Action, Case, Combination, Design, Soil
+from footslope.case import Action, Case, Combination, Design, Footing, Soil
 from footslope.errors import InputError
 from footslope.geometry.resolve import section_of
 from footslope.geometry.section import leftwards
@@ -35,6 +35,11 @@ class Situation:
     divisor: float | None  # of every strength, if they all have the same one
     actions: dict[str, Action]  # by name: those that take part, and the footing's weight
     working: tuple[str, ...]  # its design strengths and its earthquake, to be followed by hand
+
+    @property
+    def footing(self) -> Footing:
+        assert self.ground.footing
+        return self.ground.footing
 
     @property
     def seismic(self) -> bool:

@@ -12,6 +12,7 @@ from footslope.analyses.dial import SIZES, Dial
 from footslope.analyses.threshold import Threshold, threshold
 from footslope.errors import InputError
 
+_SIZES = (*SIZES.values(), "footing.length")  # of which more is safer
 _FORMULA_STEPS = 12
 _NOTHING = 1e-9  # a utilisation that stands for 0, which has no log
 
@@ -38,8 +39,8 @@ def sized(dial: Dial, limits: Limits) -> Sizing:
 
     def fine(value: float) -> float:
         schedule = Schedule(dial.case_at(value), limits, kinds)
-        schedule.settle()
-        return math.log(max(schedule.utilisation(), _NOTHING))
+        schedule.settle(enough=lambda: _far_from_the_limit(schedule) is not None)
+        return math.log(max(_far_from_the_limit(schedule) or schedule.utilisation(), _NOTHING))
 
     found = threshold(
         dial,
@@ -47,15 +48,34 @@ def sized(dial: Dial, limits: Limits) -> Sizing:
         fine,
         limits.tolerance,
         in_time=lambda: limits.seconds_left > 0,
-        way=1 if dial.key in SIZES.values() else None,
+        way=1 if dial.key in _SIZES else None,
         guess=partial(_by_the_formula, dial, limits),
     )
-    return Sizing(found.value, _in_words(dial, found))
+    return Sizing(found.value, _in_words(dial, found) + _on_the_length(dial))
+
+
+def _far_from_the_limit(schedule: Schedule) -> float | None:
+    """The utilisation that a pad would come to, if wide brackets already prove that it fails or has much to spare."""
+    if not schedule.case.has_pad:
+        return None
+    tolerance = schedule.limits.tolerance
+    expected = min(schedule.likely_utilisation() * (1 + tolerance), schedule.utilisation())
+    fails = any(check.fails for check in schedule.checks())
+    has_much_to_spare = schedule.utilisation() <= 1 and expected < 1 - tolerance
+    return expected if (fails and expected > 1) or has_much_to_spare else None
+
+
+def _on_the_length(dial: Dial) -> str:
+    """What became of a pad's length as its width changed."""
+    footing = dial.case_at(dial.start).footing
+    if dial.key != "footing.width" or footing is None or footing.shape not in ("square", "rectangle"):
+        return ""
+    return " The footing stays square." if footing.shape == "square" else f" Its length stays {footing.length:g} m."
 
 
 def _by_the_formula(dial: Dial, limits: Limits, measure: float) -> float | None:
     """The size at which the code's formula just passes, once it is scaled to agree with the bounds at the start."""
-    if dial.key not in ("footing.width", "footing.depth") or dial.case_at(dial.start).design.passive:  # type: ignore[union-attr]
+    if dial.key not in ("footing.width", "footing.length", "footing.depth") or dial.case_at(dial.start).design.passive:  # type: ignore[union-attr]
         return None
 
     def formula(value: float) -> float:
@@ -85,6 +105,6 @@ def _in_words(dial: Dial, found: Threshold) -> str:
         return f"{value} passes, but the search stopped early, so it may have some to spare."
     if not found.crossed:
         return f"{value} passes, at the end of the range that was searched: {found.range_words(dial.key)}."
-    if dial.key in SIZES.values():
+    if dial.key in _SIZES:
         return f"The least that is proved to pass is {value}."
     return f"The design just passes at {value}."

@@ -61,7 +61,7 @@ def _loose_at_the_surface(case: Case) -> list[Stratum]:
 def _cure(schedule: Schedule, loose: list[Stratum]) -> float | None:
     """The least cohesion that is proved to pass every check of the slope, rounded up to two figures."""
     case = schedule.case
-    limits = replace(schedule.limits, tolerance=_TOLERANCE, known={})
+    limits = replace(schedule.limits, tolerance=_TOLERANCE, of_a_pad=False, known={})
 
     def case_at(cohesion: float) -> Case:
         return case.with_values({f"{stratum.name}.c": cohesion for stratum in loose})

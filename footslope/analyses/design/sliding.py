@@ -1,6 +1,6 @@
 """Sliding on the base, by EN 1997-1:2004, 6.5.3.
 
-Drained, the resistance is V′ tan δ, with no cohesion. Undrained, it is B′ su on the effective width.
+Drained, the resistance is V′ tan δ, with no cohesion. Undrained, it is su on the effective width or area.
 """
 
 import math
@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from footslope.analyses.design.arrangements import Arrangement, sum_words
+from footslope.analyses.design.base import effective_base
 from footslope.analyses.design.check import Check, ratio, resistance_words
 from footslope.analyses.design.situations import Situation, design_friction
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import whole_section_of
 from footslope.geometry.section import Section, Stratum
 from footslope.keys.actions import Resultant
 
@@ -19,7 +20,7 @@ GAP_IS_CRITICAL = "which is less than H"
 
 
 class _Grip(NamedTuple):
-    force: float  # kN/m
+    force: float
     words: str  # how it was found
     undrained: bool = False
 
@@ -28,7 +29,7 @@ def sliding_check(
     situation: Situation, arrangements: list[Arrangement], uplift: float, passive: dict[bool, float]
 ) -> Check:
     """Under the worst arrangement. `passive` is the soil's resistance to a positive H (True) and to a negative one."""
-    section = section_of(situation.ground)
+    section = whole_section_of(situation.ground)
     strata = list({stratum.name: stratum for stratum in section.strata_under_footing()}.values())
 
     def grip(load: Resultant) -> _Grip:
@@ -52,6 +53,7 @@ def sliding_check(
         combination=situation.combination.name,
         term=situation.term,
         factors=worst.factors,
+        force_unit=situation.footing.force_unit,
         action=abs(load.H),
         resistance=resisting,
         utilisation=utilisation,
@@ -73,9 +75,10 @@ def _grip(situation: Situation, section: Section, stratum: Stratum, load: Result
     if uplift >= load.V:
         return _Grip(0.0, "0")
     if not stratum.soil.phi:
-        width = max(section.footing.width - 2 * abs(load.eccentricity), 0.0)
+        area = effective_base(section.footing, load.eccentricity).area
+        size = f"A′ su = {area:.4g} m²" if section.footing.is_pad else f"B′ su = {area:.4g} m"
         su = min(section.cohesion(stratum, *corner) for corner in section.corners)
-        return _Grip(width * share * su, f"B′ su = {width:.4g} m × {rough}{su:.4g} kPa", undrained=True)
+        return _Grip(area * share * su, f"{size} × {rough}{su:.4g} kPa", undrained=True)
     delta = math.degrees(math.atan(share * math.tan(math.radians(stratum.soil.phi))))
     if situation.design.sliding_phi is not None:
         delta = min(delta, design_friction(situation.design.sliding_phi, situation.combination))
@@ -84,10 +87,10 @@ def _grip(situation: Situation, section: Section, stratum: Stratum, load: Result
 
 
 def _resistance_words(situation: Situation, grip: _Grip, earth: float | None, resistance: float) -> str:
-    combination = situation.combination
+    combination, unit = situation.combination, situation.footing.force_unit
     base = grip.words if combination.sliding == 1 else f"{grip.words}, over {combination.sliding:g}"
-    passive = "" if earth is None else f", plus {earth:.4g} kN/m from the soil in front over {combination.bearing:g}"
-    return f"R: {base}{passive}, gives {resistance_words(resistance)} kN/m"
+    passive = "" if earth is None else f", plus {earth:.4g} {unit} from the soil in front over {combination.bearing:g}"
+    return f"R: {base}{passive}, gives {resistance_words(resistance)} {unit}"
 
 
 def _notes(
@@ -105,6 +108,7 @@ def _notes(
         yield "The soil in front of the footing is left out."
     if grip.undrained and resistance > (cap := GAP_SHARE * load.V):
         yield (
-            f"Where a gap can open under the base, the Eurocode caps this at 0.4 V = {cap:.4g} kN/m, "
-            f"{GAP_IS_CRITICAL if cap < abs(load.H) else 'which is still enough'}. That is not applied."
+            f"Where a gap can open under the base, the Eurocode caps this at 0.4 V = {cap:.4g} "
+            f"{section.footing.force_unit}, {GAP_IS_CRITICAL if cap < abs(load.H) else 'which is still enough'}. "
+            "That is not applied."
         )

@@ -12,7 +12,7 @@ from footslope.analyses.design.patterns import Pattern, patterns_of
 from footslope.analyses.design.situations import Situation
 from footslope.case import Case
 from footslope.case.case import without_footing
-from footslope.geometry.resolve import section_of
+from footslope.geometry.resolve import whole_section_of
 from footslope.geometry.section import Section
 from footslope.geometry.standing_water import water_on_top
 from footslope.keys.actions import Resultant
@@ -64,6 +64,7 @@ class Trial:
             combination=self.situation.combination.name,
             term=self.situation.term,
             factors=(self.arrangement.factors if self.arrangement else {}) | self.pattern.factors,
+            force_unit=self.situation.footing.force_unit,
             action=self.action,
             resistance=resistance,
             utilisation=ratio(self.action, resistance),
@@ -92,12 +93,13 @@ class Trial:
             yield f"With characteristic strengths, F is {bounds}"
             yield f"With design strengths, F = {lower} / {1 / self.scale:g} = {resistance}"
         else:
-            assert self.subject.case.footing
+            footing = self.situation.footing
+            size = f"{footing.area:.5g} m²" if footing.is_pad else f"{footing.width:g} m"
             net = f"({lower} − {self.offset:.4g} of standing water)" if self.offset else lower
             divisor = self.situation.combination.bearing
             over = "" if divisor == 1 else f" / {divisor:g}"
             yield f"Under this line of load, q_u is {bounds} kPa"
-            yield f"R = {net} kPa × {self.subject.case.footing.width:g} m{over} = {resistance} kN/m"
+            yield f"R = {net} kPa × {size}{over} = {resistance} {footing.force_unit}"
 
 
 def load_words(arrangement: Arrangement, situation: Situation) -> Iterator[str]:
@@ -117,14 +119,14 @@ def along(case: Case, load: Resultant) -> Case:
 
 def bearing_trials(situation: Situation, arrangements: list[Arrangement], uplift: float) -> Iterator[Trial]:
     """For arrangements that all press down within the base."""
-    section, combination = section_of(situation.ground), situation.combination
+    section, combination = whole_section_of(situation.ground), situation.combination
     assert section.footing
-    width, on_top = section.footing.width, water_on_top(section)
+    area, on_top = section.footing.area, water_on_top(section)
     lines: list[Line] = lines_of(arrangements)
     for pattern in patterns_of(situation.ground, combination.surcharge):
         needs_load = uplift or _may_need_a_load(replace(section, strips=pattern.strips))
         for lightest, heaviest in lines:
-            least_pressure = on_top + lightest.load.V / width if needs_load else None
+            least_pressure = on_top + lightest.load.V / area if needs_load else None
             yield Trial(
                 kind="bearing",
                 situation=situation,
@@ -133,7 +135,7 @@ def bearing_trials(situation: Situation, arrangements: list[Arrangement], uplift
                     along(pattern.case, heaviest.load), pattern.strips, situation.design.flow, least_pressure
                 ),
                 action=heaviest.load.V,
-                scale=width / combination.bearing,
+                scale=area / combination.bearing,
                 offset=on_top,
                 arrangement=heaviest,
                 lightest=lightest,
@@ -148,7 +150,7 @@ def _may_need_a_load(section: Section) -> bool:
 
 def slope_trials(situation: Situation) -> Iterator[Trial]:
     """There are none on level ground, unless something is built in it."""
-    section, flow = section_of(situation.ground), situation.design.flow
+    section, flow = whole_section_of(situation.ground), situation.design.flow
     if len(section.surface) == 1 and not (section.structures or section.voids):
         return
     # One divisor on all strengths only divides F, so combinations can share the analysis of the characteristic ones.

@@ -15,7 +15,7 @@ from footslope.geometry.standing_water import side_levels
 from footslope.geometry.strips import beyond_the_pad
 from footslope.model.pad.problem import WEDGE
 
-_IN_SIGHT = 2.0  # margins of level ground: how far off a bend or a load may lie, and still have the box take it in
+_IN_SIGHT = 2.0  # times its height, or the reach of a strip's mechanism: how far off a face may matter
 _BAND = 0.12  # the outer part of the box, in which a mechanism counts as reaching the boundary
 _SHARE = 0.01  # of its plastic flow
 
@@ -54,16 +54,23 @@ def _near_the_pad(section: Section, room: domain.Room) -> Section:
     """Without the far parts of a long survey. Whether those stand is for the plane analysis."""
     if section.long_slope:
         return section
-    level = replace(section, surface=[(section.centre, section.level(section.centre))], strips=(), limits=Extent())
-    around = domain.sized(level, room)
-    left = section.centre - _IN_SIGHT * (section.centre - around.left)
-    right = section.centre + _IN_SIGHT * (around.right - section.centre)
-    left, right = max(left, section.surface[0][0]), min(right, section.surface[-1][0])
-    surface = crop(section.surface, left, right) if left < right else level.surface
-    if section.surface[0][0] >= left and section.surface[-1][0] <= right:
-        surface = section.surface
-    strips = [strip for strip in section.strips if around.left < strip.start and strip.end < around.right]
-    return replace(section, surface=surface, strips=strips)
+    centre = section.centre
+    level = replace(section, surface=[(centre, section.level(centre))], strips=(), limits=Extent())
+    left, right, _ = domain.sized(level, room)
+    strips = [strip for strip in section.strips if left < strip.start and strip.end < right]
+    # A slope that is near to failure may go as a whole, so the box takes in all of each face that is in sight.
+    reach = max(centre - left, right - centre)
+    for face in section.faces:
+        start, end = sorted([face.crest[0], face.toe[0]])
+        if max(start - centre, centre - end) < _IN_SIGHT * max(reach, face.height):
+            left, right = min(left, start), max(right, end)
+    (first, _), (last, _) = section.surface[0], section.surface[-1]
+    if left <= first and last <= right:
+        return replace(section, strips=strips)
+    left, right = max(left, first), min(right, last)
+    return replace(
+        section, surface=crop(section.surface, left, right) if left < right else level.surface, strips=strips
+    )
 
 
 def _margin_along(section: Section, room: domain.Room) -> float:

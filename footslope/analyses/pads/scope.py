@@ -3,7 +3,8 @@
 from footslope.case import Case
 from footslope.model.accepts import WITHOUT_INCLUSIONS
 
-TOLERANCE = 0.05  # where none is given
+# Where none is given. Sand beside a slope takes minutes.
+TOLERANCE, TIME_LIMIT = 0.05, 300.0
 
 _AS_A_STRIP = 'Leave {} out, or give footing.shape = "strip", whose analysis in plane strain takes {}.'
 _ACCEPTS = WITHOUT_INCLUSIONS.plus(

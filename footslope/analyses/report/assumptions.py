@@ -6,7 +6,7 @@ from footslope.analyses import water_remarks
 from footslope.analyses.report.parts import Parts
 from footslope.geometry.from_crest import extent_of
 from footslope.geometry.resolve import section_of
-from footslope.geometry.section import Extent
+from footslope.geometry.section import Box, Extent
 from footslope.keys.soils import WATER_UNIT_WEIGHT, all_soils, dilates_less, stiffness_is_given
 
 
@@ -16,7 +16,14 @@ def assumptions(parts: Parts) -> list[str]:
 
 def _of_the_model(parts: Parts) -> Iterator[str]:
     footing = parts.case.footing
-    if footing and footing.shape != "strip":
+    if footing and footing.is_pad:
+        yield (
+            "The footing's bounds are in three dimensions: the section, with its strata, water and surcharges, is "
+            "drawn out along the crest between two smooth walls. The slope alone is in plane strain."
+        )
+        if parts.peak:
+            yield "The elasto-plastic analysis is axisymmetric."
+    elif footing and footing.shape == "ring":
         yield "The analysis is axisymmetric, for which there are no bounds."
     else:
         yield "The analysis is in plane strain: all that the section shows is long and uniform along the crest."
@@ -50,6 +57,7 @@ def _of_the_ground(parts: Parts) -> Iterator[str]:
     if any(soil.ru for soil in soils):
         yield "In a soil with ru, the pore pressure is ru times the weight of the soil above, without any surcharge."
     sides = parts.main.domain
+    sides = sides.extent if isinstance(sides, Box) else sides
     yield from water_remarks.assumptions(section_of(case), sides if isinstance(sides, Extent) else extent_of(sides))
     if case.load.kh or case.load.kv:
         but = ", not on the footing's load" if case.footing else ""

@@ -85,7 +85,7 @@ def _of_the_footing(parts: Parts) -> Headline:
         basis = f"It is a cautious estimate for ψ < φ, from Davis's reduced strength, and is not proved.{term}"
         return Headline(f"Ultimate bearing pressure: {figure}", basis, _UNFACTORED)
     if parts.bracket is None and parts.peak and parts.peak.q_u is not None:
-        basis = f"It is the peak of finite elements, and is not proved: a round footing has no bounds.{term}"
+        basis = f"It is the peak of finite elements, and is not proved: a ring has no bounds.{term}"
         return Headline(f"Ultimate bearing pressure: about {number(parts.peak.q_u, 3)} kPa", basis, _UNFACTORED)
     if parts.main.has_number() or (parts.bracket and parts.bracket.status == "unstable"):
         basis = "Davis's reduced strength gives no cautious value, so none of the pressures below is fit for design."
@@ -162,9 +162,12 @@ def _on_the_footing(parts: Parts) -> Iterator[tuple[str, str, str]]:
             )
         if peak.settlement is not None and stiffness_is_given(parts.case):
             yield "Settlement at that peak", f"{number(1000 * peak.settlement, 2)} mm", "No check of serviceability"
-    if footing and footing.shape == "strip" and not parts.design and not headline(parts).alarming:
-        load = number(footing.width * (_pressure_to_use(parts) or 0), rounding=math.floor)
-        yield "Ultimate load", f"{load} kN/m", "The pressure at the head of this report, times the footing's width"
+    if footing and parts.bracket and not parts.design and not headline(parts).alarming:
+        load = number(footing.area * (_pressure_to_use(parts) or 0), rounding=math.floor)
+        meaning = (
+            f"The pressure at the head of this report, times the footing's {'area' if footing.is_pad else 'width'}"
+        )
+        yield "Ultimate load", f"{load} {footing.force_unit}", meaning
 
 
 def _range(found: Bounds) -> str:

@@ -117,6 +117,8 @@ def _heading(case: Case, name: str, key: str) -> str:
         unit = "kPa/m"
     elif key in COORDINATES.get("regions" if name == "soils" else name, ()):
         unit = _length_unit(case)
+    elif name == "actions" and case.footing and case.footing.shape != "strip":
+        unit = unit.removesuffix("/m")
     elif name == "reinforcement" and key in ("strength", "stiffness", "bond"):
         unit = ""  # it depends on spacing, as their meanings say
     return _SYMBOLS.get(key, key) + (f", {unit}" if unit else "")

@@ -80,8 +80,9 @@ def _own_weight(case: Case) -> str:
     footing = case.footing
     if not (footing and (weight := own_weight(footing))):
         return ""
-    product = f"{footing.gamma:.4g} kN/m³ × {footing.width:.4g} m × {footing.depth:.4g} m"
-    return f"The footing with its backfill weighs {product} = {number(weight.V)} kN/m, which is a permanent action."
+    size = f"{footing.area:.4g} m²" if footing.is_pad else f"{footing.width:.4g} m"
+    product = f"{footing.gamma:.4g} kN/m³ × {size} × {footing.depth:.4g} m = {number(weight.V)} {footing.force_unit}"
+    return f"The footing with its backfill weighs {product}, which is a permanent action."
 
 
 def _conclusion(check: Check) -> str:

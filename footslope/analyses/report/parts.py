@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from footslope.analyses.bounds.result import Bracket
 from footslope.analyses.bounds.run import bounds
 from footslope.analyses.design.result import Verification
-from footslope.analyses.design.run import design
-from footslope.analyses.options import FLOW, QUALITY, TIME_LIMIT, TOLERANCE, Options, Progress
+from footslope.analyses.design.run import ANALYSES_OF_TIME, design
+from footslope.analyses.options import FLOW, QUALITY, TIME_LIMIT, TOLERANCE, LeftOut, Options, Progress
 from footslope.analyses.safety.result import Safety
 from footslope.analyses.safety.run import MIN_DEPTH, safety
 from footslope.analyses.seepage.result import Seepage
@@ -75,14 +75,17 @@ def analysed(case: Case, options: Options, progress: Progress | None = None) -> 
 
 def _time_for_design(options: Options) -> float:
     """It is many analyses in one. By default this gives it the time that it has by itself."""
-    return min(5 * options["time_limit"], 86400)
+    seconds = min(ANALYSES_OF_TIME * options["time_limit"], 86400)
+    return LeftOut(seconds) if isinstance(options["time_limit"], LeftOut) else seconds
 
 
 def _with_capacity(parts: Parts, options: Options, limits: Options) -> Parts:
     case = parts.case
     assert case.footing
-    bracket = bounds(case, flow=options["flow"], **limits) if case.footing.shape == "strip" else None
-    if bracket and (refused := ACCEPTS.refused(case)):
+    bracket = None if case.footing.shape == "ring" else bounds(case, flow=options["flow"], **limits)
+    if case.has_pad and not section_of(case).axisymmetric:
+        parts = replace(parts, bracket=bracket, left_out={"peak": "It is in two dimensions, and this pad needs three."})
+    elif bracket and (refused := ACCEPTS.refused(case)):
         what = "tension cracks" if case.crack and case.crack.depth else ", ".join(refused)
         parts = replace(parts, bracket=bracket, left_out={"peak": f"It cannot represent {what}."})
     else:

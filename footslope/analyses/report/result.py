@@ -35,8 +35,9 @@ class Summary(Finding):
         return f"{lead.figure}. {lead.basis} {lead.use}".strip()
 
     def tables(self) -> list[TextTable]:
-        design, peak = self.parts.design, self.parts.peak
-        return [other_results(self.parts), *(design.tables() if design else peak.tables() if peak else ())]
+        parts = self.parts
+        detailed = parts.design or parts.peak or (parts.bracket if parts.case.has_pad else None)
+        return [other_results(parts), *(detailed.tables() if detailed else ())]
 
     def all_warnings(self) -> list[str]:
         """One that only a side analysis gives says which that is."""

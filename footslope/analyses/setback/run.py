@@ -9,7 +9,7 @@ import numpy as np
 
 from analytical import prandtl
 from footslope.analyses.declaration import Declaration, Study, analysis
-from footslope.analyses.options import QUALITY, Option, Options, Progress, check_choice
+from footslope.analyses.options import QUALITY, Option, Options, Progress, check_choice, check_footing
 from footslope.analyses.setback.by_engine import by_engine
 from footslope.analyses.setback.result import COLUMNS, NEARLY_LEVEL, Setback, answered, least_setback, title_of
 from footslope.case import Case
@@ -107,6 +107,7 @@ def setback(
         raise InputError("The ground is level, so there is no crest to stand back from: give slope.angle above 0.")
     if method != "solve":
         return _by_formula(named(method), site.at(0.0), float(target))
+    check_footing(case, "setback with solve", "strip circle ring")
     return by_engine(site, float(target), quality, progress)
 
 

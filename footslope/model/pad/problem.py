@@ -1,7 +1,6 @@
 """A pad, and the section that is drawn out under it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,7 +21,7 @@ from footslope.model.pad.water import on_the_misfit, with_coarse_field
 from footslope.model.problem import footing_of, problem_on
 from footslope.notes import Note
 from footslope.wording import place
-from meshes import MeshError, Sizes, triangulate
+from meshes import Sizes, Source, triangulate
 from meshes.solid.plan import Footprint
 from meshes.triangulation import spanned
 
@@ -128,20 +127,21 @@ def _drafted(ground: Section, extent: Extent, leeway: Leeway | None) -> _Draft:
     with explained(origin):
         lines = water_field.lines(Groundwater(ground, extent)) if has_field else []
         outline = outline_of(ground, extent, {x for load in loads for x, _ in load.shares}, lines)
-        for share in (1, 1 / 4, 1 / 16) if leeway else ():
-            with suppress(MeshError):  # borders that lie close together may have crossed
-                outline, more = thinned_borders(outline, replace(leeway, fit=share * leeway.fit), origin)
-                moves = np.vstack([moves, more])
-                break
-        if has_field or not loads:  # each edge of a fitted field is a line
-            mesh = spanned(outline)
-        else:  # the engine cuts along one edge under each change in the load, which had best be short and steep
-            sources = [
-                replace(each, points=np.subtract(each.points, origin)) for each in surcharge.edge_sources(ground, loads)
-            ]
-            mesh = triangulate(outline, Sizes(sources, largest=(extent.right - extent.left) / 8))
+        if leeway:
+            outline, more = thinned_borders(outline, leeway, origin)
+            moves = np.vstack([moves, more])
+        # Each edge of a fitted field is a line. So is one edge under each change in the load, which had best be short.
+        mesh = spanned(outline) if has_field or not loads else triangulate(outline, _sizes(ground, extent, loads))
     problem = problem_on(mesh, ground, extent, loads)
     return _Draft(problem, ground, moves, _count_lines(replace(problem, water=None) if has_field else problem))
+
+
+def _sizes(ground: Section, extent: Extent, loads: list[surcharge.Tapered]) -> Sizes:
+    changes = {x for load in loads for x, _ in load.shares if extent.left < x < extent.right}
+    sources = [Source((x, ground.level(x)), ground.scale, growth=1.0) for x in sorted(changes)]
+    sources += surcharge.edge_sources(ground, loads)
+    local = [replace(source, points=np.subtract(source.points, ground.origin)) for source in sources]
+    return Sizes(local, largest=extent.right - extent.left)
 
 
 def _count_lines(problem: Problem) -> int:

@@ -1,6 +1,7 @@
 """A section with fewer straight lines, since each of them is cut through the whole of a pad's mesh."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ import shapely
 
 from footslope.geometry.polylines import Point, bends_only, crop, levels_at, lower_of
 from footslope.geometry.section import ROUND_OFF, Extent, Section
-from meshes import Outline
+from meshes import MeshError, Outline
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,13 @@ def thinned_section(ground: Section, leeway: Leeway, extent: Extent) -> tuple[Se
 
 def thinned_borders(outline: Outline, leeway: Leeway, origin: Point) -> tuple[Outline, np.ndarray]:
     """With fewer bends between the points at which its inner lines meet. Also gives the moves, as above."""
+    for share in (1, 1 / 4, 1 / 16):
+        with suppress(MeshError):  # borders that lie close together may have crossed
+            return _thinned_borders(outline, replace(leeway, fit=share * leeway.fit), origin)
+    return outline, np.empty((0, 3))
+
+
+def _thinned_borders(outline: Outline, leeway: Leeway, origin: Point) -> tuple[Outline, np.ndarray]:
     on_the_rim = {(min(edge), max(edge)) for boundary in outline.boundaries.values() for edge in boundary}
     fixed = {point for edge in on_the_rim for point in edge}
     inner = [edge for edge in outline.edges if edge not in on_the_rim]

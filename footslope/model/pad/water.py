@@ -14,7 +14,7 @@ from footslope.wording import place
 from meshes.locating import Locator
 
 MOST_ADDED = 12  # triangles, each of which brings two or three lines
-SLACK = 3.0  # times the leeway of a line: water weighs half as much as soil, and its pressure varies smoothly
+SLACK = 2.0  # times the leeway of a line: water weighs half as much as soil, and its pressure varies smoothly
 _NEAR = 3.0  # widths from the pad, within which the misfit is reported
 _PROBES = 60  # each way
 _UNSEEN = 0.001  # of the pad's width: a misfit in head that is not worth a warning

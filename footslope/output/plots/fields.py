@@ -65,7 +65,8 @@ def draw_mechanism(axes: Axes, outcome: Pictured, figure: str = "", arcs: Sequen
         axes.quiver(*at[moving].T, *arrows.T, color=INK, zorder=4, minlength=0, **style)
     failed = outcome.status == "not_converged"
     title = "Last converged step, not a failure mechanism" if failed else "Failure mechanism"
-    title += " through the pad's middle" * isinstance(view.fields, PadFields)
+    if isinstance(view.fields, PadFields):
+        figure = figure or "the section through the pad's middle"
     view.finish(f"{title}: {figure or 'increments of shear strain and movement'}")
     draw_arcs(axes, view.section, arcs)
     if forces:

@@ -26,7 +26,7 @@ _LABEL = "relative speed of the surface"
 _CELLS = 100  # along the longer side of the view
 _STILL = 0.06  # of the speed of fast ground
 _UNDER = 2e-4  # of the pad's width: how far below the surface it is read
-_RULED = 4  # cells between the lines that are ruled on the ground
+_ARROWS = 5  # cells between the arrows in plan
 _ELEVATION, _AZIMUTH = (
     math.radians(28),
     math.radians(52),
@@ -56,7 +56,7 @@ class _Surface:
             points.shape
         )
         speed = np.linalg.norm(velocity, axis=2)
-        fast = quantile(speed.ravel(), speed.ravel(), 0.9) if speed.any() else 1.0
+        fast = quantile(speed.ravel(), speed.ravel(), 0.8) if speed.any() else 1.0
         return cls(section, points, velocity / fast, depth)
 
     @property
@@ -137,10 +137,10 @@ def draw_plan(axes: Axes, outcome: Pictured) -> None:
     )
     _colour_bar(axes)
 
-    some = np.s_[len(x) // 2 % _RULED :: _RULED, 1::_RULED]
+    some = np.s_[len(x) // 2 % _ARROWS :: _ARROWS, 1::_ARROWS]
     speed, level = surface.speed[some], surface.velocity[some][..., ::2]
     moves = speed > _STILL
-    spacing = _RULED * (z[1, 0] - z[0, 0])
+    spacing = _ARROWS * (z[1, 0] - z[0, 0])
     arrows = level[moves] * (0.95 * spacing / np.maximum(speed[moves], 1))[:, None]
     style: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": 0.0022, "headwidth": 4}
     axes.quiver(x[some][moves], z[some][moves], *arrows.T, color=INK, minlength=0, **style)
@@ -184,9 +184,10 @@ def draw_perspective(axes: Axes, outcome: Pictured) -> None:
     camera = _Camera(target, target + _DISTANCE * size * math.cos(_ELEVATION) * np.array(towards_the_eye))
 
     top = _draw_ground_and_pad(axes, camera, surface, moved)
+    for rim in (moved[0], moved[:, -1 if falls < 0 else 0]):
+        axes.plot(*camera.seen(rim)[:, :2].T, color=INK, linewidth=0.6, zorder=2)
     for rim in (moved[-1], moved[:, 0 if falls < 0 else -1]):  # the two sides that face the eye
-        feet = points[-1, [-1, 0]] if rim is moved[-1] else rim[[-1, 0]]
-        feet = np.column_stack([feet[:, 0], (floor, floor), feet[:, 2]])
+        feet = np.column_stack([rim[[-1, 0], 0], (floor, floor), rim[[-1, 0], 2]])
         axes.fill(*camera.seen(np.vstack([rim, feet]))[:, :2].T, facecolor="#d9cdb0", edgecolor=INK, lw=0.6, zorder=3)
         middle = camera.seen(feet.mean(axis=0))[:2]
         aside = 8 * np.sign(middle[0])

@@ -34,7 +34,9 @@ class PadFields(Fields):
         within = Locator(plane.points[plane.triangles]).triangles(points[triangles].mean(axis=1))
         regions = {name: np.flatnonzero(np.isin(within, members)) for name, members in plane.regions.items()}
         # Pictures ask only whether the ground has such a side.
-        sides = {side: np.empty((0, 2), dtype=int) for side in ("left", "right") if side in plane.boundaries}
+        sides: dict[str, np.ndarray] = {
+            side: np.empty((0, 2), dtype=int) for side in ("left", "right") if side in plane.boundaries
+        }
 
         samples = np.pad((_JUST_INSIDE @ points[triangles]).reshape(-1, 2), ((0, 0), (0, 1)))
         values = {}

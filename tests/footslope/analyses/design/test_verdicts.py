@@ -196,7 +196,7 @@ def test_the_formula_beside_the_verdict_reproduces_the_worked_examples(example):
     [
         ({"actions": None}, {}, r"\[\[actions\]\] are missing"),
         ({"design": None}, {}, r"\[design\] is missing"),
-        ({"footing.shape": "square"}, {}, 'footing.shape = "square" is not supported by design.*strip'),
+        ({"slope": None, "footing.shape": "ring", "footing.inner_width": 0.5}, {}, "ring. is not supported by design"),
         (
             {"design": {"combinations": [{"name": "A", "permanent": 0, "favourable": 0, "variable": 0}]}},
             {},
