@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,7 +24,11 @@ from footslope.notes import Note, code_of, one_of_each
 from footslope.readers.units import Metres
 from footslope.wording import number, place
 
-_EXPECTED_SOLVES = 18
+if TYPE_CHECKING:
+    from footslope.analyses.solve.result import Result
+
+_EXPECTED_POSITIONS = 14
+_DRAFT_SCATTER = 0.012  # of a draft's q_u over that on level ground, from the same ratio at a finer quality
 _STEP_PAST = 0.05  # widths, in looking for room for the footing
 # Which way is the worse may change from one position to the next.
 _EITHER_WAY = Note(BOTH_WAYS, "load.kh was tried both ways at each position, and the worse counts.", "load.kh")
@@ -44,61 +50,122 @@ class _NoAnswer(Exception):
         self.status = status
 
 
-def by_engine(site: PlainSite, target: float, quality: str, progress: Progress | None) -> Setback:
-    from footslope.analyses.solve.run import solve
+class _Trials:
+    """The analyses of one search, and what they warned of."""
 
-    known: dict[float, float] = {}
-    warnings: list[str] = []
-    along_ground = site.case.site_coordinates
+    def __init__(self, site: PlainSite, quality: str, progress: Progress | None) -> None:
+        self._site, self._quality, self._progress = site, quality, progress
+        self.known: dict[float, float] = {}  # q_u by setback, at the quality that was asked for
+        self._drafts: dict[float, Result | None] = {}
+        self.warnings: list[str] = []
+        case = site.case
+        # With psi < phi, or around members, a draft scatters too much to settle anything.
+        has_members = case.reinforcement or case.structures or case.voids
+        self._drafts_help = not (quality == "draft" or dilates_less(case) or has_members or case.site_coordinates)
 
-    def solved(case: Case, where: str) -> float:
-        if progress:
-            progress(f"Solving {where}", min(len(known) / _EXPECTED_SOLVES, 0.95))
+    @property
+    def positions(self) -> list[float]:
+        return list(self.known.keys() | self._drafts.keys())
+
+    def capacity(self, distance: float) -> float:
+        site = self._site
+        if distance not in self.known:
+            try:
+                free = _first_free(site, distance, self.warnings)
+                where = f"at a setback of {distance:.3g} m"
+                q_u = self.capacity(free) if free > distance else self.solved(moved(site, distance), where)
+            except Overhang as error:
+                if not site.case.site_coordinates:
+                    raise
+                q_u = 0.0
+                text = f"A position that is too uneven counts as carrying nothing. {error}"
+                self.warnings.append(Note("uneven", text))
+            self.known[distance] = q_u
+        return self.known[distance]
+
+    def against_target(self, distance: float, target: float) -> float:
+        """q_u, from a draft only if that one's bounds prove on which side of the target it lies."""
+        draft = self.draft(distance)
+        if draft and draft.q_u and draft.cautious and draft.ceiling:
+            if target <= draft.cautious or max(draft.ceiling, draft.q_u) < target:
+                return draft.q_u
+        return self.capacity(distance)
+
+    def against_level(self, distance: float, level: float) -> float:
+        """q_u, from a draft if that is clearly level or clearly not. Most of a draft's error is the same everywhere."""
+        draft = self.draft(distance)
+        if draft and draft.q_u and self._level_draft and self._level_draft.q_u:
+            share = draft.q_u / self._level_draft.q_u
+            if abs(share - NEARLY_LEVEL) > _DRAFT_SCATTER:
+                return share * level
+        return self.capacity(distance)
+
+    def draft(self, distance: float) -> "Result | None":
+        """None if it would be of no use."""
+        if distance in self.known or not self._drafts_help:
+            return None
+        if distance not in self._drafts:
+            case, where = moved(self._site, distance), f"at a setback of {distance:.3g} m"
+            self._drafts[distance] = self._result(case, where, "draft")
+        return self._drafts[distance]
+
+    @cached_property
+    def _level_draft(self) -> "Result":
+        return self._result(_levelled(self._site), "on level ground", "draft")
+
+    def solved(self, case: Case, where: str) -> float:
+        result = self._result(case, where, self._quality)
+        if result.q_u is None:
+            raise _NoAnswer("not_converged", f"the analysis {where} did not converge. {result.message}")
+        return result.q_u
+
+    def _result(self, case: Case, where: str, quality: str) -> "Result":
+        from footslope.analyses.remarks import COARSE_MESH
+        from footslope.analyses.solve.run import solve
+
+        if self._progress:
+            self._progress(f"Solving {where}", min(len(self.positions) / _EXPECTED_POSITIONS, 0.95))
         result = solve(case, quality=quality)
         if result.status == "unstable":
             raise _NoAnswer("unstable", f"the ground fails before the footing is loaded. {result.message}")
-        if result.q_u is None:
-            raise _NoAnswer("not_converged", f"the analysis {where} did not converge. {result.message}")
-        warnings.extend(_EITHER_WAY if code_of(warning) == BOTH_WAYS else warning for warning in result.warnings)
-        return result.q_u
+        for warning in result.warnings:
+            if quality == self._quality or warning != COARSE_MESH:
+                self.warnings.append(_EITHER_WAY if code_of(warning) == BOTH_WAYS else warning)
+        return result
 
-    def capacity(distance: float) -> float:
-        if distance not in known:
-            try:
-                free = _first_free(site, distance, warnings)
-                known[distance] = (
-                    capacity(free)
-                    if free > distance
-                    else solved(moved(site, distance), f"at a setback of {distance:.3g} m")
-                )
-            except Overhang as error:
-                if not along_ground:
-                    raise
-                known[distance] = 0.0
-                warnings.append(Note("uneven", f"A position that is too uneven counts as carrying nothing. {error}"))
-        return known[distance]
+
+def by_engine(site: PlainSite, target: float, quality: str, progress: Progress | None) -> Setback:
+    trials = _Trials(site, quality, progress)
+    capacity, warnings, along_ground = trials.capacity, trials.warnings, site.case.site_coordinates
+    against_target = partial(trials.against_target, target=target)
+
+    def is_beyond(distance: float) -> bool:
+        nearly_level = trials.against_level(distance, level) >= NEARLY_LEVEL * level
+        return nearly_level and (target > level or against_target(distance) >= target)
 
     try:
-        capacity(0.0)  # first, since it shows whether the slope stands at all
+        against_target(0.0)  # first, since it shows whether the slope stands at all
         if along_ground:  # which need not be level anywhere, so the furthest position stands in
             level = capacity(far := _furthest(site, capacity))
         else:
-            level = solved(_levelled(site), "on level ground")
-            far = _beyond_the_slope(site, capacity, max(NEARLY_LEVEL * level, target if target <= level else 0))
-        reachable = target <= level
+            level = trials.solved(_levelled(site), "on level ground")
+            far = _beyond_the_slope(site, is_beyond, max(NEARLY_LEVEL * level, target if target <= level else 0))
         positions = [*np.linspace(0, far, 7).tolist(), *(each for each in _likely_dips(site) if 0 < each < far)]
         step = max(far / 100, site.width / 20)
-        least = least_setback(capacity, target, [*positions, *known], step) if reachable else None
-        clear = least_setback(capacity, NEARLY_LEVEL * level, [*positions, *known], 4 * step)
+        least = None
+        if target <= level:
+            least = least_setback(capacity, target, [*positions, *trials.positions], step, against_target)
+        against_level = partial(trials.against_level, level=level)
+        clear = least_setback(capacity, NEARLY_LEVEL * level, [*positions, *trials.positions], 4 * step, against_level)
         if least is not None:  # that second search may have come upon a dip
-            least = least_setback(capacity, target, list(known), step)
+            least = least_setback(capacity, target, trials.positions, step, against_target)
             least = _first_free(site, least, warnings)
     except _NoAnswer as failure:
         return Setback(status=failure.status, method="solve", target=target, message=f"No setback: {failure}".strip())
     sampling = Note(
         "sampled",
-        f"The setback is found to within {number(step, 2)} m from {len(known)} positions, and a narrow dip in capacity "
-        f"could lie between them. The slope is taken not to matter once q_u is within {1 - NEARLY_LEVEL:.0%} "
+        f"The setback is found to within {number(step, 2)} m from {len(trials.positions)} positions, and a narrow dip in "
+        f"capacity could lie between them. The slope is taken not to matter once q_u is within {1 - NEARLY_LEVEL:.0%} "
         f"of {'its value at the furthest position' if along_ground else 'the level-ground value'}.",
     )
     if dilates_less(site.case):
@@ -108,7 +175,7 @@ def by_engine(site: PlainSite, target: float, quality: str, progress: Progress |
         text = "The reinforcement stays where it is as the footing moves, so q_u may fall again beyond its reach."
         warnings.append(Note("reinforcement_stays", text, "reinforcement"))
     answer = answered("solve", target, least, clear, level, (*one_of_each(warnings), sampling))
-    return replace(answer, message=_along_ground(site, answer, known, far)) if along_ground else answer
+    return replace(answer, message=_along_ground(site, answer, trials.known, far)) if along_ground else answer
 
 
 def _first_free(site: PlainSite, distance: float, warnings: list[str]) -> float:
@@ -223,14 +290,14 @@ def _levelled(site: PlainSite) -> Case:
     return case.with_values(values)
 
 
-def _beyond_the_slope(site: PlainSite, capacity: Callable[[float], float], required: float) -> float:
-    """A setback that carries `required`, as does one half as far again."""
+def _beyond_the_slope(site: PlainSite, carries: Callable[[float], bool], required: float) -> float:
+    """A setback that `carries` the `required` pressure, as does one half as far again."""
     height = (
         relief(section_of(site.case).surface) if "profile" in site.features and not site.angle else site.height or 0
     )
     far = _first_reach(site, height) + max(_last_feature(site.case), _past_the_inclusions(site))
     for _ in range(6):
-        if capacity(far) >= required and capacity(1.5 * far) >= required:
+        if carries(far) and carries(1.5 * far):
             return far
         far *= 1.5
     raise _NoAnswer(

@@ -10,6 +10,7 @@ from footslope.analyses.finding import Finding, Row
 from footslope.wording import Q_U_MEANING, number
 
 Status = Literal["found", "unreachable", "unstable", "not_converged"]
+CapacityAt = Callable[[float], float]  # q_u at a setback
 
 # Finite-element values from different meshes scatter, so one this near the level-ground value counts as equal to it.
 NEARLY_LEVEL = 0.98
@@ -48,18 +49,41 @@ class Setback(Finding):
         return words | {name: getattr(self, name) for name in COLUMNS}
 
 
-def least_setback(capacity: Callable[[float], float], required: float, positions: list[float], step: float) -> float:
+def least_setback(
+    capacity: CapacityAt, required: float, positions: list[float], step: float, survey: CapacityAt | None = None
+) -> float:
     """Narrow down the last gap in which the capacity climbs past `required`; the last position must carry it.
 
-    Capacity can dip on the way back from the crest, so the search starts from the far end.
+    Capacity can dip on the way back from the crest, so the search starts from the far end. At the `positions`
+    themselves, `survey` may stand in for it: that has only to lie on the same side of `required`.
     """
+    survey = survey or capacity
     for far, near in pairwise(sorted(positions, reverse=True)):
-        if capacity(near) < required:
-            while far - near > step:
-                middle = (near + far) / 2
-                near, far = (middle, far) if capacity(middle) < required else (near, middle)
-            return far
+        if survey(near) < required:
+            return _narrowed(capacity, required, (near, survey(near)), (far, survey(far)), step)
     return min(positions)
+
+
+def _narrowed(
+    capacity: CapacityAt, required: float, short: tuple[float, float], enough: tuple[float, float], step: float
+) -> float:
+    """From a setback that falls `short` and one that carries `enough`, each with its capacity, by interpolation."""
+    (near, at_near), (far, at_far) = short, enough
+    gaps = [math.inf, math.inf]
+    while (gap := far - near) > step:
+        if gap > gaps[-2] / 2 or at_far < required:  # interpolation is slow at a jump
+            trial = (near + far) / 2
+        else:
+            trial = near + gap * (required - at_near) / (at_far - at_near)
+            # Close to either end, a trial that is just under a step from it is likely to be the last.
+            margin = min(0.99 * step, gap / 2)
+            trial = min(max(trial, near + margin), far - margin)
+        gaps.append(gap)
+        if (value := capacity(trial)) < required:
+            near, at_near = trial, value
+        else:
+            far, at_far = trial, value
+    return far
 
 
 def title_of(method: str) -> str:

@@ -88,7 +88,7 @@ def setback(
     Args:
         case: Its own setback plays no part.
         target: The pressure to carry, kPa.
-        method: A formula that knows of a setback, or "solve" for about twenty finite-element analyses.
+        method: A formula that knows of a setback, or "solve" for about fifteen finite-element analyses.
         quality: Of those analyses.
         progress: Called with a line of text and the fraction done.
 
