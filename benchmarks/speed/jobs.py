@@ -18,7 +18,7 @@ def main() -> None:
         cpu, wall = time.process_time(), time.perf_counter()
         found = getattr(fs, job["analysis"])(fs.Case(**job["case"]), **job["options"])
         row: dict[str, float | None] = {"cpu": time.process_time() - cpu, "wall": time.perf_counter() - wall}
-        row |= {name: getattr(found, name, None) for name in ("q_u", "lower", "upper")}
+        row |= {name: getattr(found, name, None) for name in ("q_u", "lower", "upper", "setback")}
         status = Path("/proc/self/status").read_text(encoding="utf-8")
         print(json.dumps(row | {"megabytes": int(status.split("VmHWM:")[1].split()[0]) / 1024}), flush=True)
 

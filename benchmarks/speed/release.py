@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -34,6 +35,18 @@ def with_seam(depth: float) -> Tables:
     soil = {"phi": 28, "c": 15, "gamma": 19, "psi": "associated"}
     layers = [soil | {"thickness": depth}, {"phi": 10, "c": 2, "gamma": 18, "psi": "associated", "thickness": 0.2}]
     return {"soil": soil | {"phi": 34}, "layers": layers, "slope": {"angle": 30, "height": 10}}
+
+
+_SAND = {"gamma": 19, "psi": "associated"}
+# Sand at a free surface, where the lower bound is hard to find.
+HARD_SLOPES = {
+    "a loaded strip behind a sand slope": {
+        "soil": _SAND | {"phi": 35},
+        "slope": {"angle": 18, "height": 5},
+        "surcharges": [{"start": 6, "end": 12, "pressure": 100}],
+    },
+    "a sand slope with ru": {"soil": _SAND | {"phi": 40, "ru": 0.35}, "slope": {"angle": 33, "height": 8}},
+}
 
 
 class Installed:
@@ -78,26 +91,37 @@ def _ratios(name: str, pairs: Iterable[tuple[Row, Row]], clock: str = "cpu") -> 
     )
 
 
+def _warm_up(analysis: str, case: Tables, *copies: Installed) -> None:
+    """So that importing the analysis is not timed."""
+    for copy in copies:
+        copy.job(analysis, case, tolerance=0.2)
+
+
 def commands(old: Installed, new: Installed) -> Iterator[str]:
-    for name, arguments in (("First solve", "solve"), ("Later solve", "solve"), ("report", "report")):
-        before, now = (copy.command(arguments, str(EXAMPLE)) for copy in (old, new))
-        yield f"{name}, whole command: {before / now:.1f} times as fast ({before:.1f} s and {now:.1f} s)"
+    for name, command, runs in (("First solve", "solve", 1), ("Later solve", "solve", 5), ("report", "report", 1)):
+        times = [[copy.command(command, str(EXAMPLE)) for copy in (old, new)] for _ in range(runs)]
+        before, now = map(statistics.median, zip(*times, strict=True))
+        yield f"{name}, whole command: {before / now:.1f} times as fast ({before:.2f} s and {now:.2f} s)"
 
 
 def brackets(old: Installed, new: Installed) -> Iterator[str]:
+    _warm_up("bounds", near_slope(1), old, new)
+    new.job("bounds", near_slope(1), "2", tolerance=0.2)
     cases = map(near_slope, range(20))
     rows = [(old.job("bounds", case), new.job("bounds", case), new.job("bounds", case, "2")) for case in cases]
     assert all((one["lower"], one["upper"]) == (two["lower"], two["upper"]) for _, one, two in rows)
     yield _ratios("±1% near slopes, CPU", [(before, one) for before, one, _ in rows])
     yield _ratios("The same, wall time on two cores", [(before, two) for before, _, two in rows], "wall")
+    yield f"Peak memory so far: {rows[-1][1]['megabytes']:.0f} MB"
 
 
 def level(old: Installed, new: Installed) -> Iterator[str]:
     for phi in (30, 40):
         case = {"soil": {"phi": phi, "gamma": 18, "psi": "associated"}, "footing": {"width": 1}}
-        before, now = (copy.job("bounds", case) for copy in (old, new))
+        pairs = [(old.job("bounds", case), new.job("bounds", case)) for _ in range(3)]
+        before, now = pairs[0]
         widths = f"reaching ±{_half_width(before):.2%} and ±{_half_width(now):.2%}"
-        yield f"{_ratios(f'Level sand at {phi}°', [(before, now)])}, {widths}"
+        yield f"{_ratios(f'Level sand at {phi}°', pairs)}, {widths}"
 
 
 def tight(old: Installed, new: Installed) -> Iterator[str]:
@@ -110,8 +134,25 @@ def tight(old: Installed, new: Installed) -> Iterator[str]:
 
 
 def safety(old: Installed, new: Installed) -> Iterator[str]:
+    _warm_up("safety", with_seam(4), old, new)
     cases = map(with_seam, (4, 7, 9.5, 10.5, 12))
     yield _ratios("safety with a thin seam", [(old.job("safety", case), new.job("safety", case)) for case in cases])
+    bracket = statistics.median(new.job("bounds", near_slope(seed))["cpu"] for seed in range(9))
+    for name, case in HARD_SLOPES.items():
+        row = new.job("safety", case)
+        yield (
+            f"safety of {name}: ±{_half_width(row):.2%} in {row['cpu']:.2g} s, "
+            f"which is {row['cpu'] / bracket:.1f} times the median bracket near a slope"
+        )
+
+
+def setback(old: Installed, new: Installed) -> Iterator[str]:
+    example = tomllib.loads(EXAMPLE.read_text(encoding="utf-8"))
+    for name, psi, target in (("ψ = φ", "associated", 300), ("ψ = 0", 0, 240)):
+        case = example | {"soil": example["soil"] | {"psi": psi}}
+        before, now = (copy.job("setback", case, target=target, method="solve") for copy in (old, new))
+        found = f"finding {before['setback']:.2f} m and {now['setback']:.2f} m"
+        yield f"{_ratios(f'setback by solve, {name}', [(before, now)])}, {found}"
 
 
 def peaks(old: Installed, new: Installed) -> Iterator[str]:
@@ -126,10 +167,10 @@ def peaks(old: Installed, new: Installed) -> Iterator[str]:
 
 
 def main(argv: list[str]) -> int:
-    parts = {part.__name__: part for part in (commands, brackets, level, tight, safety, peaks)}
+    parts = {part.__name__: part for part in (commands, brackets, level, tight, safety, setback, peaks)}
     parser = argparse.ArgumentParser(prog="python -m benchmarks release_speed", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all if left out")
-    parser.add_argument("--commit", default="72406a7", help="its dependencies must be installed")
+    parser.add_argument("--commit", default="29aef11", help="its dependencies must be installed")
     options = parser.parse_args(argv)
     if unknown := set(options.parts) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}")

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _EXPECTED_POSITIONS = 14
 _DRAFT_SCATTER = 0.012  # of a draft's q_u over that on level ground, from the same ratio at a finer quality
+_PROVED_BY_A_DRAFT = 0.9  # about its cautious value, over q_u
 _STEP_PAST = 0.05  # widths, in looking for room for the footing
 # Which way is the worse may change from one position to the next.
 _EITHER_WAY = Note(BOTH_WAYS, "load.kh was tried both ways at each position, and the worse counts.", "load.kh")
@@ -61,7 +62,7 @@ class _Trials:
         case = site.case
         # With psi < phi, or around members, a draft scatters too much to settle anything.
         has_members = case.reinforcement or case.structures or case.voids
-        self._drafts_help = not (quality == "draft" or dilates_less(case) or has_members or case.site_coordinates)
+        self.drafts_help = not (quality == "draft" or dilates_less(case) or has_members or case.site_coordinates)
 
     @property
     def positions(self) -> list[float]:
@@ -86,10 +87,10 @@ class _Trials:
     def against_target(self, distance: float, target: float) -> float:
         """q_u, from a draft only if that one's bounds prove on which side of the target it lies."""
         draft = self.draft(distance)
-        if draft and draft.q_u and draft.cautious and draft.ceiling:
-            if target <= draft.cautious or max(draft.ceiling, draft.q_u) < target:
-                return draft.q_u
-        return self.capacity(distance)
+        if not (draft and draft.q_u and draft.cautious and draft.ceiling):
+            return self.capacity(distance)
+        proved = target <= draft.cautious or max(draft.ceiling, draft.q_u) < target
+        return draft.q_u if proved else self.capacity(distance)
 
     def against_level(self, distance: float, level: float) -> float:
         """q_u, from a draft if that is clearly level or clearly not. Most of a draft's error is the same everywhere."""
@@ -102,7 +103,7 @@ class _Trials:
 
     def draft(self, distance: float) -> "Result | None":
         """None if it would be of no use."""
-        if distance in self.known or not self._drafts_help:
+        if distance in self.known or not self.drafts_help:
             return None
         if distance not in self._drafts:
             case, where = moved(self._site, distance), f"at a setback of {distance:.3g} m"
@@ -149,6 +150,7 @@ def by_engine(site: PlainSite, target: float, quality: str, progress: Progress |
             level = capacity(far := _furthest(site, capacity))
         else:
             level = trials.solved(_levelled(site), "on level ground")
+            trials.drafts_help &= not _PROVED_BY_A_DRAFT * level < target <= level
             far = _beyond_the_slope(site, is_beyond, max(NEARLY_LEVEL * level, target if target <= level else 0))
         positions = [*np.linspace(0, far, 7).tolist(), *(each for each in _likely_dips(site) if 0 < each < far)]
         step = max(far / 100, site.width / 20)
@@ -162,11 +164,12 @@ def by_engine(site: PlainSite, target: float, quality: str, progress: Progress |
             least = _first_free(site, least, warnings)
     except _NoAnswer as failure:
         return Setback(status=failure.status, method="solve", target=target, message=f"No setback: {failure}".strip())
+    reference = "its value at the furthest position" if along_ground else "the level-ground value"
     sampling = Note(
         "sampled",
-        f"The setback is found to within {number(step, 2)} m from {len(trials.positions)} positions, and a narrow dip in "
-        f"capacity could lie between them. The slope is taken not to matter once q_u is within {1 - NEARLY_LEVEL:.0%} "
-        f"of {'its value at the furthest position' if along_ground else 'the level-ground value'}.",
+        f"The setback is found to within {number(step, 2)} m from {len(trials.positions)} positions, and a narrow "
+        "dip in capacity could lie between them. The slope is taken not to matter once q_u is within "
+        f"{1 - NEARLY_LEVEL:.0%} of {reference}.",
     )
     if dilates_less(site.case):
         text = "The search goes by q_u, and not by the cautious value, which solve gives at that setback."

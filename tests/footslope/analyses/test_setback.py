@@ -90,11 +90,16 @@ def test_bad_input_is_refused(values, options, words):
 def search(monkeypatch):
     """The engine's search, run on a given curve of q_u against setback. Level ground carries 1000 kPa."""
 
-    def run(curve, target, case=CASE):
+    def run(curve, target, case=CASE, draft_error=0.0):
         def solve(case, quality):
             q_u = curve(case.footing.setback) if case.slope else 1000
-            return SimpleNamespace(status="not_converged" if q_u is None else "peak", q_u=q_u, message="", warnings=())
+            run.qualities.append(quality)
+            if q_u is None:
+                return SimpleNamespace(status="not_converged", q_u=None, message="", warnings=())
+            peak = q_u * (1 + draft_error * (quality == "draft"))
+            return SimpleNamespace(status="peak", q_u=peak, cautious=0.92 * q_u, ceiling=1.08 * q_u, warnings=())
 
+        run.qualities = []
         monkeypatch.setattr("footslope.analyses.solve.run.solve", solve)
         return fs.setback(case, target=target, method="solve")
 
@@ -105,6 +110,16 @@ def test_the_search_errs_on_the_safe_side(search):
     found = search(lambda x: min(400 + 100 * x, 1000), 700)
     assert 3 <= found.setback < 3.1
     assert 5.8 <= found.clear_setback < 6.2
+
+
+@pytest.mark.parametrize("draft_error", [-0.06, 0.06])
+@pytest.mark.parametrize("target", [520, 700, 830, 950])
+def test_drafts_save_work_and_their_error_never_reaches_the_answer(search, target, draft_error):
+    associated = CASE.with_values({"soil.psi": "associated"})
+    found = search(lambda x: min(400 + 100 * x, 1000), target, associated, draft_error)
+    assert 0 <= found.setback - (target - 400) / 100 < 0.1
+    assert 5.8 <= found.clear_setback < 6.2
+    assert target > 900 or search.qualities.count("normal") <= 7
 
 
 def test_the_search_passes_over_a_dip(search):
