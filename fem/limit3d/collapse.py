@@ -14,11 +14,11 @@ from fem.limit3d.ground import SolidGround
 from fem.limit3d.problem import PadProblem
 from fem.limit3d.section import DrawnSection
 
-# These were measured on squares beside slopes, as powers of the number of tetrahedra.
-_RATE = 0.7  # at which the half-width falls
+# These were measured on squares, as powers of the number of tetrahedra.
+_RATES = 0.6, 0.85  # at which the half-width falls: in sand, and in soil with cohesion
 _COST = 1.5  # at which the time grows
 _MEMORY = 1.3
-_FASTEST_GROWTH, _SLOWEST_GROWTH = 1.8, 1.15  # from one mesh to the next
+_FASTEST_GROWTH, _SLOWEST_GROWTH = 2.0, 1.15  # from one mesh to the next
 _MARGIN = 1.05  # on the number that is expected to do
 _FANS = 70, 35  # degrees. Two sectors at a crest do not hold up a slope of sand, and three mostly do
 _GREATEST_TILT = 1.2  # of each bound's growth, towards an equal cost for the two
@@ -56,9 +56,10 @@ def pad_bounds(
     ground = SolidGround(problem, section, first_mesh(problem, section))
     stage, order = PadStage(), Order(ground.rough_capacity, _accuracy(math.inf, tolerance), tick)
     upper, lower = both(partial(upper_bound, ground, order), partial(_first_lower_bound, problem, section, order))
+    growths = 1.0, 1.0
     while True:
-        stage = _improved(stage, upper, lower, order)
-        growths = _growths(stage.half_width / tolerance, upper, lower)
+        last, stage = stage, _improved(stage, upper, lower, order)
+        growths = _growths(stage.half_width / tolerance, _rate(last, stage, growths), upper, lower)
         costs = [each.cost * growth**_COST for each, growth in zip((upper, lower), growths, strict=True)]
         memory = sum(each.memory * growth**_MEMORY for each, growth in zip((upper, lower), growths, strict=True))
         yield replace(stage, next_cost=sum(costs) / (upper.cost + lower.cost), next_memory=memory)
@@ -91,9 +92,17 @@ def _accuracy(half_width: float, tolerance: float) -> float:
     return max(tolerance, min(half_width, 0.3) / _FASTEST_GROWTH) / 10
 
 
-def _growths(excess: float, upper: Attempt, lower: Attempt) -> tuple[float, float]:
+def _rate(last: PadStage, stage: PadStage, growths: tuple[float, float]) -> float:
+    """At which the half-width has been falling, less a little, since it slows."""
+    if math.isinf(last.half_width) or stage.half_width <= 0:
+        return max(_RATES)
+    measured = 2 * math.log(last.half_width / stage.half_width) / math.log(math.prod(growths))
+    return min(max(0.9 * measured, min(_RATES)), max(_RATES))
+
+
+def _growths(excess: float, rate: float, upper: Attempt, lower: Attempt) -> tuple[float, float]:
     """Equal steps to the meshes that should meet the tolerance, with the same work for each of two cores."""
-    needed = max(_MARGIN * min(max(excess, 1), 100) ** (1 / _RATE), _SLOWEST_GROWTH)
+    needed = max(_MARGIN * min(max(excess, 1), 100) ** (1 / rate), _SLOWEST_GROWTH)
     growth = needed ** (1 / math.ceil(math.log(needed, _FASTEST_GROWTH)))
     tilt = min(max((lower.cost / upper.cost) ** (0.5 / _COST), 1 / _GREATEST_TILT), _GREATEST_TILT)
     return max(growth * tilt, _SLOWEST_GROWTH), max(growth / tilt, _SLOWEST_GROWTH)

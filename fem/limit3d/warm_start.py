@@ -11,7 +11,7 @@ from fem.limit3d.formulation import SolidFormulation
 from fem.limit3d.program import IDENTITY, PACKING, TENSOR
 
 # In trials, a third or three times either of these changed the number of iterations by one at most.
-_GAP = 0.3  # that the start is centred for, over the bound
+_GAP = 0.6  # that the start is centred for, over the bound
 _BLEND = 0.7  # of a point on the central path, which is added to the old one
 _SLIGHT = 1e-4  # of the expected stress: the least slack that a tetrahedron is taken to have
 
