@@ -43,7 +43,9 @@ def random_pad(seed: int) -> fs.Case:
     for key, chance, most in (("surcharge", 0.25, 20), ("kh", 0.2, 0.12), ("eccentricity", 0.25, width / 6)):
         if draw.random() < chance:
             load[key] = draw.uniform(0, most)
-    if footing["base"] != "smooth" and draw.random() < 0.25:
+    if "eccentricity" in load:
+        footing["restraint"] = "free"
+    if footing["base"] != "smooth" and footing["restraint"] != "fixed" and draw.random() < 0.25:
         load["inclination"] = draw.uniform(-8, 8)
     return fs.Case(**tables, load=load)
 

@@ -23,6 +23,7 @@ DEGREE = 3  # of the velocities; the stresses have one less. One more lost at eq
 _FEASIBLE = RESIDUAL_LIMIT / 10
 _OFFERS = 3  # iterates that are good enough, and may yet fail the check
 _SINGLE_UNTIL = 0.1  # the gap over a lower bound. Any later, and undoing its round-off takes more steps than it saves
+_LEAST_FRICTION = 0.1  # radians. Soil that hardly changes its volume is too stiff for single precision
 _WAYPOINT = 0.1  # the gap, over the bound, at which an iterate is kept for the next mesh to start from
 _WORK_AT_A_POINT = 2.5e5  # all else in an iteration takes about as long as this many operations of a factorisation
 
@@ -80,6 +81,7 @@ def _attempt(
     ground, equations = form.ground, SolidEquations(form.program)
     cost = equations.matrix.operations + _WORK_AT_A_POINT * len(form.program.A)
     for start in [warm_start(form, trace), None] if trace else [None]:
+        equations.work_in(np.float32 if ground.phi.min() > _LEAST_FRICTION else np.float64)
         path = _Path(equations, start, order, form.scheme.is_static)
         for point in path.candidates():
             if found := checked(form, point.solution, order):
@@ -136,7 +138,6 @@ class _Path:
         order, is_static = self._order, self._is_static
         offered, last_feasible = 0, None
         equations = self._equations
-        equations.work_in(np.float32)
         for iteration, point in enumerate(interior_point.iterates(equations, self._start, order.accuracy)):
             order.tick()
             self.last = point

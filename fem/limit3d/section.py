@@ -14,6 +14,8 @@ from meshes.solid.cutting import Wall
 
 _ROUND_OFF = 1e-9
 _BEND = 0.05  # radians: a lesser one needs no fan, but in soil with no cohesion
+# With more cohesion than this share of γH, a fan may be so many times as wide.
+_COHESIVE, _IN_COHESIVE_SOIL = 0.06, 1.6
 # Of a ray, over the distance to the next corner. One that ends at a boundary costs least, unless it crosses many.
 _LONG_RAYS, _SHORT_RAYS, _FEW_FANS = 3.0, 0.7, 4
 
@@ -107,13 +109,15 @@ class DrawnSection:
         corners = np.array([end for wall in self.outline for end in wall]) @ (1, 1j)
         middles, normals = faces.ends(ground.corners).mean(axis=1) @ (1, 1j), faces.normal @ (1, 1j)
         reach = _LONG_RAYS if len(centres) <= _FEW_FANS else _SHORT_RAYS
+        weight_of_slope = ground.unit_weight.max() * np.ptp(ground.free_faces.ends(ground.corners)[..., 1])
         rays = []
         for centre, pair in zip(centres, sides, strict=True):
             directions = (middles[pair] - centre) / np.abs(middles[pair] - centre)
             # The soil lies anticlockwise from the side whose outward normal is clockwise from it.
             first, last = directions[np.argsort((normals[pair] / directions).imag)]
             angle = np.angle(last / first) % (2 * np.pi)
-            count = math.ceil(math.degrees(angle) / widest)
+            is_cohesive = ground.cohesion[faces.element[pair]].min() > _COHESIVE * weight_of_slope
+            count = math.ceil(math.degrees(angle) / (widest * (_IN_COHESIVE_SOIL if is_cohesive else 1)))
             distances = np.abs(np.r_[centres, corners] - centre)
             length = reach * distances[distances > _ROUND_OFF * self.span].min()
             for end in centre + length * first * np.exp(1j * angle * np.arange(1, count) / count):

@@ -11,7 +11,7 @@ from meshes.solid.tetrahedra import EDGES, SolidMesh
 Sizing = Callable[[np.ndarray], np.ndarray]  # at each point, the matrix that takes an edge of the wanted size to 1
 
 SHORT = 0.7  # of the wanted size: a shorter edge is merged away if it can be
-_FAIR_SHAPE = 0.1  # merging may spoil tetrahedra down to this, where 1 is regular
+_FAIR_SHAPE = 0.05  # merging may spoil tetrahedra down to this, where 1 is regular
 _FLAT = 1e-9  # radians
 
 

@@ -16,6 +16,9 @@ from meshes.solid.tetrahedra import SolidMesh
 
 # A prism's corners are 0, 1, 2 at one station and 3, 4, 5 at the next. A triangle repeats its last corner.
 _PRISM_FACES = np.array([(0, 1, 2, 2), (3, 4, 5, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)])
+# Between these distances from the rim, over the mechanism's size, the sizes that tidying aims for grow by these factors.
+# Near the rim, any coarser would lose sectors of the fan, which refinement is slow to win back.
+_COARSENING = (0.4, 4.0), (1.0, 3.5)
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,12 @@ def sizing(footprint: Footprint, fan: Fan, points: np.ndarray) -> np.ndarray:
     outwards /= np.linalg.norm(outwards, axis=1, keepdims=True)
 
     distance = np.maximum(footprint.from_rim(points), fan.rings[0] * footprint.breadth)
-    across = distance * math.pi / 2 / fan.sectors
+    mechanism = footprint.breadth * math.exp(fan.spiral * math.pi / 2)
+    coarsening = np.interp(distance / mechanism, *_COARSENING)
+    across = coarsening * distance * math.pi / 2 / fan.sectors
     if footprint.sides > 4:
         radius = np.maximum(np.linalg.norm(offset[:, ::2], axis=1), 0.1 * footprint.width)
-        along = radius * math.pi / footprint.sides
+        along = coarsening * radius * math.pi / footprint.sides
     else:
         at_corner = (np.abs(offset[:, ::2]) > 0.999 * half_sides[::2]).all(axis=1)
         along = np.where(at_corner, across, np.maximum(across, fan.first_step * footprint.breadth))
