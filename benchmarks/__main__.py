@@ -28,6 +28,11 @@ MODULES = {
     "study_speed": "speed.studies",
     "design_speed": "speed.design",
     "peers": "peers.table",
+    "pads": "pads.known",
+    "pad_speed": "pads.speed",
+    "pad_survey": "pads.survey",
+    "pad_loads": "pads.measured",
+    "pad_reduction": "pads.reduction",
 }
 
 

@@ -13,7 +13,7 @@ _PASSING = 25
 
 def plan_by_dissection(size: int, unknown: np.ndarray, cell: np.ndarray) -> Fronts:
     """`unknown` and `cell` list pairs. All the unknowns of a cell are coupled to each other."""
-    group, cells_of_groups = grouped(size, unknown, cell)
+    group, cells_of_groups = _groups(size, unknown, cell)
     coupling = sparse.csr_array(cells_of_groups @ cells_of_groups.T)
     order = _order(coupling, np.bincount(group))
     group = np.argsort(order)[group]
@@ -51,7 +51,7 @@ def _order(coupling: sparse.csr_array, weight: np.ndarray) -> np.ndarray:
     try:
         import pymetis
     except ImportError:
-        return np.argsort(symbolic_factor(coupling)[0])
+        return np.argsort(_symbolic_factor(coupling)[0])
     graph = sparse.csr_array(coupling - sparse.diags_array(coupling.diagonal()))
     adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
     order, _ = pymetis.nested_dissection(adjacency, vweights=weight, options=pymetis.Options(seed=1))
@@ -88,7 +88,7 @@ def _fronts(
     return pivots, rest, children
 
 
-def grouped(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
+def _groups(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
     """Unknowns that lie in the same cells are ordered as one. Gives each one's group, and each group's cells."""
     cells = sparse.csr_array((np.ones(len(cell), dtype=bool), (unknown, cell)), shape=(size, cell.max() + 1))
     signature = cells @ np.random.default_rng(0).integers(2**50, size=cells.shape[1])
@@ -97,7 +97,7 @@ def grouped(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarra
     return group, members @ cells
 
 
-def symbolic_factor(coupling: sparse.csr_array) -> tuple[np.ndarray, sparse.csc_array]:
+def _symbolic_factor(coupling: sparse.csr_array) -> tuple[np.ndarray, sparse.csc_array]:
     """Each group's rank in a minimum-degree order, and the pattern of the factor in that order.
 
     SuperLU finds both, from a small matrix with the same pattern in whose factor nothing can cancel.

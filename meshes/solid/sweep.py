@@ -16,7 +16,7 @@ from meshes.solid.tetrahedra import SolidMesh
 
 # A prism's corners are 0, 1, 2 at one station and 3, 4, 5 at the next. A triangle repeats its last corner.
 _PRISM_FACES = np.array([(0, 1, 2, 2), (3, 4, 5, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)])
-# Between these distances from the rim, over the mechanism's size, the sizes that tidying aims for grow by these factors.
+# Between these distances from the rim, over the mechanism's size, the sizes to tidy to grow by these factors.
 # Near the rim, any coarser would lose sectors of the fan, which refinement is slow to win back.
 _COARSENING = (0.4, 4.0), (1.0, 3.5)
 
