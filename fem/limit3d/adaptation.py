@@ -15,9 +15,11 @@ from fem.limit3d import bernstein
 from fem.limit3d.formulation import SolidFormulation
 from fem.limit3d.ground import SolidGround
 from fem.limit3d.program import TENSOR
+from fem.limit3d.warm_start import Trace
 from meshes.solid.moving import moved, restraints
 from meshes.solid.refine import refine_along
 from meshes.solid.tetrahedra import EDGES, SolidMesh
+from meshes.solid.wedge import on_the_face, refined_face, wedge
 
 _ROUNDNESS = 0.1  # the weight of plain length, which keeps needles from forming. From 0.01 to 0.5 it matters little
 _REACH = 0.25  # of a step of the points, over the size of the tetrahedra round them
@@ -31,15 +33,22 @@ class SolidGuide(NamedTuple):
     forces: np.ndarray | None = None  # (point, 3) how fast the bound improves as each point moves
 
 
-def adapted(ground: SolidGround, guide: SolidGuide, growth: float) -> tuple[SolidGround, np.ndarray, np.ndarray]:
-    """On about `growth` times the tetrahedra. Also gives the parent of each, and its barycentric corners in that."""
-    mesh = ground.mesh
+def adapted(
+    ground: SolidGround, guide: SolidGuide, growth: float, trace: Trace | None = None
+) -> tuple[SolidGround, Trace | None]:
+    """On about `growth` times the tetrahedra, with the trace carried over if each of those lies within an old one."""
+    problem, mesh, tolerance = ground.problem, ground.mesh, ground.tolerance
     if guide.forces is not None:
-        on_rim = ground.problem.pad.footprint.from_rim(mesh.points) <= 10 * ground.tolerance
-        mesh = moved(mesh, guide.forces, restraints(mesh, ground.section.borders, on_rim, ground.tolerance), _REACH)
+        on_rim = problem.pad.footprint.from_rim(mesh.points) <= 10 * tolerance
+        forces = on_the_face(mesh, guide.forces) if problem.is_wedge else guide.forces
+        mesh = moved(mesh, forces, restraints(mesh, ground.section.borders, on_rim, tolerance), _REACH)
+    if problem.is_wedge:
+        plane = refined_face(ground.mesh, mesh, guide.errors, guide.metrics, growth, tolerance)
+        finer = wedge(plane, problem.pad.footprint, problem.copies, tolerance)
+        return SolidGround(problem, ground.section, finer), None
     finer, parent = refine_along(mesh, guide.errors, guide.metrics, growth)
     corners = (finer.corners - mesh.corners[parent, :1]) @ mesh.gradients[parent].swapaxes(1, 2) + (1, 0, 0, 0)
-    return SolidGround(ground.problem, ground.section, finer), parent, corners
+    return SolidGround(problem, ground.section, finer), trace and trace.divided(parent, corners)
 
 
 def guide(form: SolidFormulation, point: Iterate) -> SolidGuide:

@@ -7,7 +7,7 @@ from functools import partial
 
 from fem.cores import both
 from fem.limit3d.adaptation import adapted
-from fem.limit3d.bound import DEGREE, RESIDUAL_LIMIT, Attempt, Order, lower_bound, upper_bound
+from fem.limit3d.bound import RESIDUAL_LIMIT, Attempt, Order, lower_bound, upper_bound
 from fem.limit3d.fields import SolidFields
 from fem.limit3d.first_mesh import first_mesh
 from fem.limit3d.ground import SolidGround
@@ -83,8 +83,8 @@ def _first_lower_bound(problem: PadProblem, section: DrawnSection, order: Order)
 
 
 def _again(bound: Callable[..., Attempt], last: Attempt, growth: float, order: Order) -> Attempt:
-    ground, parent, corners = adapted(last.ground, last.guide, growth)
-    return bound(ground, order, last.trace and last.trace.divided(parent, corners, DEGREE - 1))
+    ground, trace = adapted(last.ground, last.guide, growth, last.trace)
+    return bound(ground, order, trace)
 
 
 def _accuracy(half_width: float, tolerance: float) -> float:

@@ -19,6 +19,7 @@ from meshes.solid.merging import merged
 from meshes.solid.moving import restraints
 from meshes.solid.sweep import Fan, sizing, swept
 from meshes.solid.tetrahedra import SolidMesh
+from meshes.solid.wedge import face_of, wedge
 
 _SPIRAL = 0.7  # of Prandtl's spiral, since a pad's mechanism is smaller than a strip's
 
@@ -43,7 +44,8 @@ def first_mesh(problem: PadProblem, section: DrawnSection, rays: Sequence[Wall] 
             mesh = tidied(cut_off(mesh, sign * (mesh.points[:, axis] - limit), tolerance))
     mesh = _cut(mesh, section.outline, tidied, tolerance)
     mesh = tidied(mesh.part(section.holds(mesh.corners.mean(axis=1))))
-    return _cut(mesh, [*section.borders, *rays], tidied, tolerance)
+    mesh = _cut(mesh, [*section.borders, *rays], tidied, tolerance)
+    return wedge(face_of(mesh, tolerance), footprint, problem.copies, tolerance) if problem.is_wedge else mesh
 
 
 def _cut(

@@ -48,6 +48,10 @@ class PadProblem:
     length: float
     copies: int = 2
 
+    @property
+    def is_wedge(self) -> bool:
+        return self.copies > 8
+
     def __post_init__(self) -> None:
         section, footprint = self.section, self.pad.footprint
         if section.footing or section.bodies or section.reinforcement or section.voids or section.axisymmetric:

@@ -39,6 +39,7 @@ class DrawnSection:
         sharing = np.bincount(ground.edges.ravel())
         self._inner = np.flatnonzero(sharing == 2)
         self._outer = ground.sides(*np.nonzero(sharing[ground.edges] == 1))
+        self._is_free = ~self._held[self._outer.element, self._outer.side].any(axis=1)
 
     def triangles(self, places: np.ndarray) -> np.ndarray:
         return self._locator.triangles(places[:, :2])
@@ -125,34 +126,39 @@ class DrawnSection:
         return rays
 
     def _singular_joints(self) -> tuple[np.ndarray, np.ndarray]:
-        """The points at which the surface bends or changes its load or its soil, and the two outer sides at each."""
-        ground, faces, (points, before, after) = self.ground, self._outer, self._joints
-        sides = np.column_stack([before, after])
-        turn = np.linalg.norm(faces.normal[before] - faces.normal[after], axis=1)
-        is_fragile = (ground.cohesion[faces.element[sides]].min(axis=2) == 0).any(axis=1)
-        changes_soil = np.ptp(ground.phi[faces.element[sides]], axis=1) > 0
+        """The points at which the surface bends, ends, or changes its load or its soil; and the two sides at each."""
+        ground, faces, (points, sides) = self.ground, self._outer, self._joints
+        elements, normals = faces.element[sides], faces.normal[sides]
+        turn = np.linalg.norm(normals[:, 0] - normals[:, 1], axis=1)
+        is_fragile = (ground.cohesion[elements].min(axis=2) == 0).any(axis=1)
+        changes_soil = np.ptp(ground.phi[elements], axis=1) > 0
         is_singular = (turn > np.where(is_fragile, 1e-6, _BEND)) | changes_soil | np.isin(points, self._load_changes)
+        # Rollers take no shear, and ground at rest has none to give where it meets them squarely.
+        is_square = np.abs((normals[:, 0] * normals[:, 1]).sum(axis=1)) < 1e-6
+        is_at_rest = is_square & (not self.problem.kh)
+        free_sides = self._is_free[sides].sum(axis=1)
+        is_singular &= (free_sides == 2) | ((free_sides == 1) & is_fragile & ~is_at_rest)
         return points[is_singular], sides[is_singular]
 
     @cached_property
-    def _joints(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The points at which two free outer sides meet, and those sides."""
-        free = np.flatnonzero(~self._held[self._outer.element, self._outer.side].any(axis=1))
-        ends = self._outer.ends(self.ground.mesh.triangles)[free].ravel()
+    def _joints(self) -> tuple[np.ndarray, np.ndarray]:
+        """The points at which two outer sides meet, and those sides."""
+        ends = self._outer.ends(self.ground.mesh.triangles).ravel()
         order = np.argsort(ends, kind="stable")
         first = np.flatnonzero(np.diff(ends[order]) == 0)
-        return ends[order[first]], free[order[first] // 2], free[order[first + 1] // 2]
+        return ends[order[first]], np.column_stack([order[first], order[first + 1]]) // 2
 
     @cached_property
     def _load_changes(self) -> np.ndarray:
         """The points of a straight surface at which its load jumps or bends."""
-        points, before, after = self._joints
+        points, sides = self._joints
+        before, after = sides.T
         ends = self._outer.ends(self.ground.corners)
         _, carried_on = self.boundary(ends[before].mean(axis=1), ends[after])
         own = self._traction[self._outer.element[after], self._outer.side[after]]
         differs = np.abs(carried_on - own).max(axis=(1, 2)) > 10 * _ROUND_OFF * np.abs(self._traction).max()
         is_straight = np.linalg.norm(self._outer.normal[before] - self._outer.normal[after], axis=1) < 1e-6
-        return points[differs & is_straight]
+        return points[differs & is_straight & self._is_free[sides].all(axis=1)]
 
     def _straight(self, faces: Faces) -> list[Wall]:
         """Sides of triangles, joined into the longest straight lines that meet no other."""

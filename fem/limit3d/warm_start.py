@@ -19,6 +19,7 @@ _SLIGHT = 1e-4  # of the expected stress: the least slack that a tetrahedron is 
 class Trace(NamedTuple):
     """An iterate as polynomials in the soil, each shaped (tetrahedron, coefficient, ...)."""
 
+    degree: int  # of the stresses
     multiplier: float
     x: np.ndarray
     s: np.ndarray  # with an axis for the cones of a point, like z
@@ -31,11 +32,11 @@ class Trace(NamedTuple):
         solution = point.solution
         velocity, speeds = (None, None) if form.scheme.is_static else form.mechanism(solution.v)
         s, z = (form.in_soil(form.program.by_point(each)) for each in (point.s, solution.z))
-        return cls(solution.multiplier, form.unknowns(solution.x), s, z, velocity, speeds)
+        return cls(form.scheme.degree, solution.multiplier, form.unknowns(solution.x), s, z, velocity, speeds)
 
-    def divided(self, parent: np.ndarray, corners: np.ndarray, degree: int) -> "Trace":
-        """On smaller tetrahedra, with these barycentric corners in their parents. `degree` is that of the stresses."""
-        weights = bernstein.subdivision(degree, corners)
+    def divided(self, parent: np.ndarray, corners: np.ndarray) -> "Trace":
+        """On smaller tetrahedra, with these barycentric corners in their parents."""
+        weights = bernstein.subdivision(self.degree, corners)
 
         def carried(values: np.ndarray) -> np.ndarray:
             return np.einsum("tmn,tn...->tm...", weights, values[parent], optimize=True)
@@ -44,7 +45,7 @@ class Trace(NamedTuple):
         trace = self._replace(x=carried(self.x), s=carried(self.s), z=share * carried(self.z))
         if self.velocity is None:
             return trace
-        return trace._replace(velocity=bernstein.subdivision(degree + 1, corners) @ self.velocity[parent])
+        return trace._replace(velocity=bernstein.subdivision(self.degree + 1, corners) @ self.velocity[parent])
 
 
 def warm_start(form: SolidFormulation, trace: Trace) -> Interior:

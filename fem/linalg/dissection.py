@@ -51,7 +51,7 @@ def _order(coupling: sparse.csr_array, weight: np.ndarray) -> np.ndarray:
     try:
         import pymetis
     except ImportError:
-        return np.argsort(_symbolic_factor(coupling)[0])
+        return _minimum_degree(coupling)
     graph = sparse.csr_array(coupling - sparse.diags_array(coupling.diagonal()))
     adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
     order, _ = pymetis.nested_dissection(adjacency, vweights=weight, options=pymetis.Options(seed=1))
@@ -97,15 +97,10 @@ def _groups(size: int, unknown: np.ndarray, cell: np.ndarray) -> tuple[np.ndarra
     return group, members @ cells
 
 
-def _symbolic_factor(coupling: sparse.csr_array) -> tuple[np.ndarray, sparse.csc_array]:
-    """Each group's rank in a minimum-degree order, and the pattern of the factor in that order.
-
-    SuperLU finds both, from a small matrix with the same pattern in whose factor nothing can cancel.
-    """
+def _minimum_degree(coupling: sparse.csr_array) -> np.ndarray:
+    """The order that SuperLU chooses for a small matrix with the same pattern."""
     count = coupling.shape[0]
     laplacian = sparse.csc_array((-np.ones(coupling.nnz), coupling.indices, coupling.indptr), shape=coupling.shape)
     laplacian += sparse.diags_array(np.diff(coupling.indptr) + 1 / count, format="csc")
     found = splu(laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, options={"SymmetricMode": True})
-    factor = found.L
-    factor.sort_indices()
-    return found.perm_c, factor
+    return np.argsort(found.perm_c)

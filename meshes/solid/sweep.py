@@ -18,7 +18,7 @@ from meshes.solid.tetrahedra import SolidMesh
 _PRISM_FACES = np.array([(0, 1, 2, 2), (3, 4, 5, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)])
 # Between these distances from the rim, over the mechanism's size, the sizes to tidy to grow by these factors.
 # Near the rim, any coarser would lose sectors of the fan, which refinement is slow to win back.
-_COARSENING = (0.4, 4.0), (1.0, 3.5)
+_COARSENING = (0.8, 4.0), (1.0, 3.5)
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,16 @@ def swept(footprint: Footprint, fan: Fan, reach: float, copies: int, rises: bool
     # Stations share their points along the ridge, and inside a corner.
     cells = np.rint((points - footprint.middle) / footprint.breadth * 2**30 + 1 / math.pi)
     _, first, number = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+    # The numbering decides the diagonals. Of ten that were tried this gave the best lower bounds: from far to near, and
+    # last of all at the stations where a side meets a corner.
+    turns = (np.diff(rim, axis=0) == 0).all(axis=1)
+    is_late = np.r_[False, turns[1:] != turns[:-1], False]
+    station, in_plane = np.divmod(first, len(plane))
+    order = np.lexsort((-np.hypot(*plane[in_plane].T), station, is_late[station]))
+    first, number = first[order], np.argsort(order)[number]
     at_stations = number.reshape(len(rim), -1)[:, triangles]
     prisms = np.concatenate([at_stations[:-1], at_stations[1:]], axis=2).reshape(-1, 6)
-    return SolidMesh(points[first], _divided(prisms))
+    return SolidMesh(points[first], divided(prisms))
 
 
 def sizing(footprint: Footprint, fan: Fan, points: np.ndarray) -> np.ndarray:
@@ -143,7 +150,7 @@ def _shares_of_half(fan: Fan, half_side: float) -> np.ndarray:
     return 1 - np.array([half_side, *from_corner[:0:-1]]) / half_side
 
 
-def _divided(prisms: np.ndarray) -> np.ndarray:
+def divided(prisms: np.ndarray) -> np.ndarray:
     """Join each prism's lowest-numbered corner to the faces that lack it, each cut from its own lowest corner.
 
     Neighbours then agree on every diagonal (Dompierre and others 1999), even where some corners are one point.

@@ -26,11 +26,11 @@ def test_a_square_on_clay_overlaps_an_independent_bracket_ever_more_closely(pad_
     assert max(stages[-1].residuals.values()) < 1e-6
 
 
-@pytest.mark.parametrize(("phi", "exact", "widest"), [(0, 2 + math.pi, 0.06), (30, 30.1396, 0.2)])
-def test_a_slice_between_smooth_walls_holds_prandtls_value(pad_problem, phi, exact, widest):
-    stage = first(pad_problem({-3: CLAY | {"phi": phi}}, WIDE, length=1, copies=4))
-    assert stage.lower < exact < stage.upper
-    assert stage.half_width < widest
+@pytest.mark.parametrize(("phi", "exact", "tolerance"), [(0, 2 + math.pi, 0.04), (30, 30.1396, 0.1)])
+def test_a_slice_between_smooth_walls_holds_prandtls_value(pad_problem, phi, exact, tolerance):
+    stages = list(pad_bounds(pad_problem({-3: CLAY | {"phi": phi}}, WIDE, length=1, copies=4), tolerance=tolerance))
+    assert all(stage.lower < exact < stage.upper for stage in stages)
+    assert len(stages) <= 3
 
 
 def test_a_slice_holds_greens_value_for_a_leaning_load(pad_problem):
@@ -76,6 +76,12 @@ def test_a_slice_of_an_untidy_site_overlaps_the_plane_analysis(pad_problem):
     assert stage.lower < strip.upper
     assert strip.lower < stage.upper
     assert stage.half_width < 0.15
+
+
+def test_shaken_sand_is_held_up_where_it_meets_the_walls(pad_problem):
+    sand, more = {-2: {"phi": 30, "c": 0, "gamma": 2}}, {"length": 1, "copies": 2}
+    shaken = first(pad_problem(sand, kh=0.15, **more))
+    assert 0 < shaken.lower < 14.75  # Martin's value at rest
 
 
 def test_under_still_water_a_pad_carries_what_it_does_on_buoyant_ground(pad_problem):

@@ -53,10 +53,9 @@ def test_a_mesh_fills_each_soil_exactly_before_and_after_it_is_adapted(pad_probl
     guide = SolidGuide(
         draw.random(count) ** 8, roots @ roots.swapaxes(1, 2), draw.normal(size=ground.mesh.points.shape)
     )
-    finer, parent, corners = adapted(ground, guide, 1.5)
+    finer, _ = adapted(ground, guide, 1.5)
     assert_fills_the_ground(finer)
-    assert 1.45 < len(parent) / count < 1.7
-    assert np.bincount(parent, np.abs(np.linalg.det(corners))) == pytest.approx(1)
+    assert 1.45 < len(finer.phi) / count < 1.7
     assert np.abs(finer.mesh.points[: len(ground.mesh.points)] - ground.mesh.points).max() > 0.01
 
 
