@@ -19,6 +19,7 @@ from meshes.refine import fan
 _ANGLE_OF_ALL = 160.0
 _PINCHED = 0.5  # the share of the multipliers that such fans must hold, in all
 _LEAST_SHARE = 0.05  # for one of them to be narrowed
+_NEARLY_ALL = 0.9  # for a point that is not known to be singular
 
 
 def narrowed(ground: MeshedGround, lower: Bound | None, cost: float, in_cohesive_soil: bool) -> Problem | None:
@@ -43,13 +44,17 @@ def narrowed(ground: MeshedGround, lower: Bound | None, cost: float, in_cohesive
 
 
 def _pinched(ground: MeshedGround, lower: Bound, centres: np.ndarray) -> np.ndarray:
-    """Those of the centres whose triangles hold the multipliers."""
+    """Those of the centres whose triangles hold the multipliers, and any point of a sand face that holds nearly all.
+
+    A shore, or a place where seepage comes out, is such a point though the face runs straight through it.
+    """
     form, triangles = lower.formulation, ground.mesh.triangles
     priced = (form.program.g * lower.solution.z).sum(axis=1)  # these sum to 1
     at_points = np.bincount(form.program.owner, priced, len(form.program.A))
     share = form.in_soil(at_points).sum(axis=1)  # of each triangle
     share_at = np.bincount(triangles.ravel(), np.repeat(share, 3))
-    centres = centres[share_at[centres] > _LEAST_SHARE]
+    on_sand = np.intersect1d(ground.free_faces.ends(triangles), triangles[ground.cohesion == 0])
+    centres = np.union1d(centres[share_at[centres] > _LEAST_SHARE], on_sand[share_at[on_sand] > _NEARLY_ALL])
     in_their_fans = np.isin(triangles, centres).any(axis=1)
     return centres if share[in_their_fans].sum() >= _PINCHED else centres[:0]
 
