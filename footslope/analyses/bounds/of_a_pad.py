@@ -20,7 +20,7 @@ from footslope.wording import number
 
 _RAN_OUT = {
     "time": "Time ran out: a higher time_limit may settle it.",
-    "memory": "A finer mesh would not fit in the memory that is free.",
+    "memory": "The next mesh would not fit in the memory that is free.",
 }
 _FAILS_UNLOADED = "A mechanism forms under the dead loads alone, with the footing in place and no load on it."
 _SIMPLIFIED_FAILS = (
@@ -118,8 +118,13 @@ def _on_the_box(found: PadSearch) -> Iterator[Note]:
 
 
 def _why_no_bracket(found: PadSearch) -> Iterator[str]:
-    yield NO_STRESS_FIELD
+    if found.history:
+        yield "No stress field was found that holds the ground up, and no mechanism that brings it down."
     if found.stage.upper is not None:
         yield f"A mechanism shows that q_u is at most {number(found.stage.upper, 3, math.ceil)} kPa."
     if found.cut_short:
         yield _RAN_OUT[found.cut_short]
+    if found.history:
+        yield "Run safety, to see whether the ground is on the verge of failing."
+    else:
+        yield f'The section has {found.model.lines} straight lines. Fewer would help, or footing.shape = "strip".'

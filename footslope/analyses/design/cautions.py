@@ -37,7 +37,7 @@ def warnings_of(schedule: Schedule) -> Iterator[str]:
             f"For {capped.title}, H is more than 0.4 V. If water or air can reach the underside of the footing, the "
             "Eurocode fails it (6.5.3). That cap is not applied here.",
         )
-    if case.has_pad and any(trial.subject.least_pressure is not None for trial in schedule.trials):
+    if case.has_pad and any(trial.subject.least_pressure and limit.lower for trial, limit in schedule.outcomes()):
         yield Note(
             "light_load_as_strip",
             "That the ground does not heave under the lightest load is checked in plane strain, for a trench as wide "

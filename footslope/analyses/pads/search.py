@@ -24,6 +24,8 @@ from footslope.model.pad.problem import pad_model
 logger = logging.getLogger(__name__)
 
 MEMORY_SHARE = 0.8  # of what is free: the need is an estimate, and others may want some too
+_FIRST_MEMORY = 8e7  # bytes of the first meshes, for each line of the section, were all of the ground meshed
+_OVERTIME = 300.0  # seconds for which the first meshes may run past the limit, since there is no answer without them
 
 
 class _TimeIsUp(Exception):
@@ -53,7 +55,7 @@ class PadSearch:
         self.stage, self.cut_short = PadStage(), ""
         self.history: list[Refinement] = []
         self.reached: list[str] = []
-        self._room, self._last_seconds = Room(), 0.0
+        self._room, self._last_seconds, self._last_moment = Room(), 0.0, deadline
         self._has_radius = section_of(case).axisymmetric and case.domain.left is None
         self.layout = laid_out(self.section, self._room, self._has_radius)
         self.fallen = fallen_ground(case, self.section, flow)
@@ -97,9 +99,11 @@ class PadSearch:
 
     def _next_stage(self) -> None:
         started = time.monotonic()
+        memory = self.stage.next_memory if self.history else _FIRST_MEMORY * self.model.lines / self.layout.copies
+        self._last_moment = self._deadline if self.history else max(self._deadline, started) + _OVERTIME
         if self.history and started + self.stage.next_cost * self._last_seconds > self._deadline:
             self._stop("time")
-        elif self.history and self.stage.next_memory > MEMORY_SHARE * free_memory():
+        elif memory > MEMORY_SHARE * free_memory():
             self._stop("memory")
         else:
             try:
@@ -125,8 +129,7 @@ class PadSearch:
         self._stages = iter(())  # which frees the engine's meshes
 
     def _tick(self) -> None:
-        """The first meshes are always finished, since there is no answer without them."""
-        if self.history and time.monotonic() > self._deadline:
+        if time.monotonic() > self._last_moment:
             raise _TimeIsUp
 
     @property

@@ -84,8 +84,9 @@ def _of_the_footing(parts: Parts) -> Headline:
             return Headline(f"Ultimate bearing pressure: at least {figure}", basis, _UNFACTORED)
         basis = f"It is a cautious estimate for ψ < φ, from Davis's reduced strength, and is not proved.{term}"
         return Headline(f"Ultimate bearing pressure: {figure}", basis, _UNFACTORED)
-    if parts.bracket is None and parts.peak and parts.peak.q_u is not None:
-        basis = f"It is the peak of finite elements, and is not proved: a ring has no bounds.{term}"
+    is_round = parts.case.footing and parts.case.footing.shape in ("circle", "ring")
+    if is_round and parts.peak and parts.peak.q_u is not None:
+        basis = f"It is the peak of finite elements, and is not proved: there is no lower bound.{term}"
         return Headline(f"Ultimate bearing pressure: about {number(parts.peak.q_u, 3)} kPa", basis, _UNFACTORED)
     if parts.main.has_number() or (parts.bracket and parts.bracket.status == "unstable"):
         basis = "Davis's reduced strength gives no cautious value, so none of the pressures below is fit for design."
@@ -162,8 +163,8 @@ def _on_the_footing(parts: Parts) -> Iterator[tuple[str, str, str]]:
             )
         if peak.settlement is not None and stiffness_is_given(parts.case):
             yield "Settlement at that peak", f"{number(1000 * peak.settlement, 2)} mm", "No check of serviceability"
-    if footing and parts.bracket and not parts.design and not headline(parts).alarming:
-        load = number(footing.area * (_pressure_to_use(parts) or 0), rounding=math.floor)
+    if footing and (pressure := _pressure_to_use(parts)) and not parts.design and not headline(parts).alarming:
+        load = number(footing.area * pressure, rounding=math.floor)
         meaning = (
             f"The pressure at the head of this report, times the footing's {'area' if footing.is_pad else 'width'}"
         )

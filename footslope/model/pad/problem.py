@@ -27,9 +27,9 @@ from meshes.triangulation import spanned
 
 # Each straight line of the section costs 50 to 200 tetrahedra, and 4,000 is a large mesh.
 FEW_LINES = 14  # a section with more is thinned
-MOST_LINES = 60
+MANY_LINES, MOST_LINES = 35, 60
 FITS = (0.002, 0.005, 0.01, 0.02)  # shares of the pad's breadth and the distance from it, which are tried in turn
-LAST_FIT = 0.04  # for a section that would otherwise be refused
+LAST_FIT = 0.04  # for a section that would otherwise keep many lines
 _WORTHWHILE = 1.15  # a coarser fit must save more than this share of the lines
 _NEAR = 2.0  # widths from the pad, within which the moves are reported by themselves
 
@@ -41,6 +41,7 @@ _SIDES = {WEDGE: 128, 8: 32, 4: 16, 2: 16}  # of the polygon that stands for a c
 class PadModel:
     problem: PadProblem
     ground: Section  # as it is modelled: thinned, with no footing, and with its surcharges whole
+    lines: int  # the straight ones of that section
     notes: tuple[Note, ...]
 
     @property
@@ -68,15 +69,13 @@ def pad_model(section: Section, box: Box, copies: int) -> PadModel:
         water = Groundwater(draft.ground, box.extent)
         plane = with_coarse_field(plane, water, leeway)
         notes += on_the_misfit(plane, water, leeway)
-    _check_lines(_count_lines(plane))
+    lines = _count_lines(plane)
+    _check_lines(lines)
     if section.mesh_edges is not None:
         text = "A pad has a mesh of its own, in three dimensions. Your mesh gives only the outlines of the soils."
         notes.append(Note("no_effect", text, "mesh"))
-    return PadModel(
-        PadProblem(section=plane, pad=_pad(section, footprint), length=box.length, copies=copies),
-        draft.ground,
-        (*notes,),
-    )
+    problem = PadProblem(section=plane, pad=_pad(section, footprint), length=box.length, copies=copies)
+    return PadModel(problem, draft.ground, lines, tuple(notes))
 
 
 def footprint_of(section: Section, copies: int) -> Footprint:
@@ -112,7 +111,7 @@ def _fewest_lines(ground: Section, extent: Extent, leeway: Leeway) -> _Draft:
         if drafts[-1].lines <= FEW_LINES:
             return drafts[-1]
         drafts.append(_drafted(ground, extent, replace(leeway, fit=fit)))
-    if drafts[-1].lines > MOST_LINES:
+    if drafts[-1].lines > MANY_LINES:
         return _drafted(ground, extent, replace(leeway, fit=LAST_FIT))
     enough = max(FEW_LINES, _WORTHWHILE * min(draft.lines for draft in drafts))
     return next(draft for draft in drafts if draft.lines <= enough)

@@ -146,10 +146,10 @@ def draw_plan(axes: Axes, outcome: Pictured) -> None:
     axes.quiver(x[some][moves], z[some][moves], *arrows.T, color=INK, minlength=0, **style)
 
     for face in section.faces:
-        for name, (at, _) in (("crest", face.crest), ("toe", face.toe)):
+        for name, at, dashes, drop in (("crest", face.crest[0], "-", 4), ("toe", face.toe[0], "--", 15)):
             if x.min() < at < x.max():
-                axes.axvline(at, color=INK, linewidth=0.8, linestyle="-" if name == "crest" else "--")
-                axes.annotate(name, (at, z.max()), (3, -4), textcoords="offset points", va="top", fontsize=8)
+                axes.axvline(at, color=INK, linewidth=0.8, linestyle=dashes)
+                axes.annotate(name, (at, z.max()), (3, -drop), textcoords="offset points", va="top", fontsize=8)
     axes.fill(*_outline(section).T, facecolor=CONCRETE, edgecolor=INK, linewidth=0.9, zorder=5)
     axes.set(xlim=(x.min(), x.max()), ylim=(z.min(), z.max()), aspect="equal", xlabel="x, m")
     axes.set(title="The mechanism in plan", ylabel="z, along the crest, m")
@@ -226,13 +226,14 @@ def _draw_ground_and_pad(axes: Axes, camera: _Camera, surface: _Surface, moved: 
     section, outline = surface.section, _outline(surface.section)
     cells = corners(moved)
     colours = colour_scale(*_COLOURS)(corners(surface.speed).mean(axis=1).clip(0, 1))[:, :3]
-    is_pad = shapely.contains_xy(shapely.Polygon(outline), *corners(surface.points).mean(axis=1)[:, ::2].T)
+    (x, y, z), base = corners(surface.points).mean(axis=1).T, section.corners[0][1]
+    is_pad = shapely.intersects_xy(shapely.Polygon(outline), x, z) & (y > base - section.tolerance)
     colours[is_pad] = to_rgb(CONCRETE)
 
     # The pad's sides are cut into upright strips, so that each sorts among the ground's cells as a cell would.
     rim = shapely.get_coordinates(shapely.LinearRing(outline).segmentize(section.scale / 24))
-    levels = np.array([min(levels_at(section.surface, x)) for x, _ in rim])
-    top = max(section.level(x) for x, _ in rim) + 0.3 * section.scale
+    levels = np.array([max(min(levels_at(section.surface, at)), base) for at, _ in rim])
+    top = max(section.level(at) for at, _ in rim) + 0.3 * section.scale
     below, above = (np.column_stack([rim[:, 0], level, rim[:, 1]]) for level in (levels, np.full(len(rim), top)))
     strips = np.stack([below[:-1], below[1:], above[1:], above[:-1]], axis=1)
     quads = np.concatenate([cells, strips])

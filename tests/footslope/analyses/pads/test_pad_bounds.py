@@ -80,9 +80,18 @@ def test_a_stage_that_outlasts_the_time_is_abandoned(clay, monkeypatch):
 
 
 def test_it_stops_before_the_memory_runs_out(clay, monkeypatch):
-    monkeypatch.setattr(search, "free_memory", lambda: 1e4)
+    free = iter([1e10])
+    monkeypatch.setattr(search, "free_memory", lambda: next(free, 1e4))
     found = fs.bounds(clay, tolerance=0.01)
     assert len(found.history) == 1 and "memory" in codes(found)["wide_bracket"]
+    found = fs.bounds(clay)
+    assert found.status == "not_converged" and "memory" in found.message and found.history == ()
+
+
+def test_the_first_meshes_have_only_so_much_overtime(clay, monkeypatch):
+    monkeypatch.setattr(search, "_OVERTIME", -1e6)
+    found = fs.bounds(clay)
+    assert found.status == "not_converged" and "time_limit" in found.message and found.lower is None
 
 
 @pytest.mark.parametrize(
