@@ -24,6 +24,10 @@ _FEASIBLE = RESIDUAL_LIMIT / 10
 _OFFERS = 3  # iterates that are good enough, and may yet fail the check
 _SINGLE_UNTIL = 0.1  # the gap over a lower bound. Any later, and undoing its round-off takes more steps than it saves
 _LEAST_FRICTION = 0.1  # radians. Soil that hardly changes its volume is too stiff for single precision
+# At φ = 0 the mean stress has no limit. A high floor keeps round-off out of the equilibrium, and a low one keeps the
+# volume of the mechanism.
+_STATIC_FLOOR, _KINEMATIC_FLOOR = 0.05, 5e-4
+_FUTILE = 0.1  # of the gap that is wanted: a point that is not feasible by then is kept from it by round-off
 _WAYPOINT = 0.1  # the gap, over the bound, at which an iterate is kept for the next mesh to start from
 _WORK_AT_A_POINT = 2.5e5  # all else in an iteration takes about as long as this many operations of a factorisation
 
@@ -138,7 +142,8 @@ class _Path:
         order, is_static = self._order, self._is_static
         offered, last_feasible = 0, None
         equations = self._equations
-        for iteration, point in enumerate(interior_point.iterates(equations, self._start, order.accuracy)):
+        floor = _STATIC_FLOOR if is_static else _KINEMATIC_FLOOR
+        for iteration, point in enumerate(interior_point.iterates(equations, self._start, order.accuracy, floor)):
             order.tick()
             self.last = point
             scale = order.scale(point.solution.multiplier)
@@ -156,12 +161,12 @@ class _Path:
                 return  # no stress field exists, and the optimiser would only run away
 
             own_error, other_error = (stress_error, flow_error) if is_static else (flow_error, stress_error)
-            if own_error < _FEASIBLE:
+            if own_error < RESIDUAL_LIMIT:
                 last_feasible = point
-                if gap < order.accuracy and other_error < 10 * order.accuracy:
-                    yield point
-                    offered += 1
-                    if offered == _OFFERS:
-                        return
+            if own_error < _FEASIBLE and gap < order.accuracy and other_error < 10 * order.accuracy:
+                yield point
+                offered += 1
+            if offered == _OFFERS or (last_feasible and gap < _FUTILE * order.accuracy):
+                break
         if last_feasible:
             yield last_feasible

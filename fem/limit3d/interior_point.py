@@ -19,21 +19,23 @@ logger = logging.getLogger(__name__)
 MAX_ITERATIONS = 60
 _REACH = 0.97  # the share of the way to the edge of the cones that a step may go
 _STALLED = 1e-4  # a step shorter than this makes no progress
-_FLOOR = 0.003  # of the stiffness of a cone that is far from its limit, given to every unknown
 # Three correctors take a third off the iterations, and more gain nothing.
 _CORRECTORS = 3
 _LONGER = 0.25  # than the step so far, is what a corrector tries for
 _WELL_CENTRED = 0.2, 5.0  # the range of a product of s and z, over the target, that it leaves alone
 _LONG_ENOUGH = 0.9
-_ENOUGH = 0.6
+_ENOUGH = 0.6  # of the gap that is wanted, or of the present one if that is less: the least to aim for
 _STRAY_WORK = 0.1  # of the gap. Once round-off's forces do more work than this, single precision has had its day
 _FIRST_FLOW = 30.0  # in all the cones, for a unit of settlement. Soil that dilates flows far more than the pad moves
 
 
-def iterates(equations: SolidEquations, start: Interior | None = None, accuracy: float = 0.0) -> Iterator[Iterate]:
+def iterates(
+    equations: SolidEquations, start: Interior | None = None, accuracy: float = 0.0, floor: float = 0.01
+) -> Iterator[Iterate]:
     """Ever better points, until the caller has enough or round-off ends the progress.
 
     No step aims for a gap far below `accuracy` times λ: a whole step is then likelier, which leaves no residual.
+    `floor` is the share of the stiffness of a cone far from its limit that is given to every unknown.
     """
     program = equations.program
     eigenvalues = 3 * len(program.h)
@@ -47,7 +49,7 @@ def iterates(equations: SolidEquations, start: Interior | None = None, accuracy:
         logger.debug("Iteration %d: dual %.6g, gap %.2g, errors %.1e and %.1e", iteration, dual_value, gap, *errors)
         yield Iterate(solution, s, dual_value, gap, *errors)
 
-        if not equations.factorise(s, solution.z, floor=_FLOOR * gap / eigenvalues / program.stress**2):
+        if not equations.factorise(s, solution.z, floor=floor * gap / eigenvalues / program.stress**2):
             return
         # The nearer to no gap the predictor comes, the less the corrector is drawn towards the centre.
         scaled = np.pad(equations.middle, ((0, 0), (0, 3)))  # both s and z
