@@ -22,16 +22,18 @@ _LEAST_SHARE = 0.05  # for one of them to be narrowed
 _NEARLY_ALL = 0.9  # for a point that is not known to be singular
 
 
-def narrowed(ground: MeshedGround, lower: Bound | None, cost: float, in_cohesive_soil: bool) -> Problem | None:
+def narrowed(
+    ground: MeshedGround, lower: Bound | None, cost: float, in_cohesive_soil: bool, on_straight_faces: bool
+) -> Problem | None:
     """The problem with twice the rays in the fans that limit this margin of strength, or None if there are none.
 
     With no stress field at all, any fan may be the cause. One is left as it is if it costs less than the share `cost`
-    of the factor of safety. Those in cohesive soil are optional: on a mesh that is still coarse their rays are long
-    needles, which the upper bound is slow to get past.
+    of the factor of safety. Those in cohesive soil and on straight faces are optional: on a mesh that is still coarse
+    their rays are long needles, which the upper bound is slow to get past.
     """
     centres = _scale_free_points(ground, in_cohesive_soil)
     if lower:
-        centres = _pinched(ground, lower, centres)
+        centres = _pinched(ground, lower, centres, on_straight_faces)
     widest_at = np.zeros(len(ground.mesh.points))
     np.maximum.at(widest_at, ground.mesh.triangles, _angles(ground))
     centres = centres[widest_at[centres] > _ANGLE_OF_ALL * cost**0.5]
@@ -43,7 +45,7 @@ def narrowed(ground: MeshedGround, lower: Bound | None, cost: float, in_cohesive
     return replace(ground.problem, mesh=mesh)
 
 
-def _pinched(ground: MeshedGround, lower: Bound, centres: np.ndarray) -> np.ndarray:
+def _pinched(ground: MeshedGround, lower: Bound, centres: np.ndarray, on_straight_faces: bool) -> np.ndarray:
     """Those of the centres whose triangles hold the multipliers, and any point of a sand face that holds nearly all.
 
     A shore, or a place where seepage comes out, is such a point though the face runs straight through it.
@@ -53,8 +55,10 @@ def _pinched(ground: MeshedGround, lower: Bound, centres: np.ndarray) -> np.ndar
     at_points = np.bincount(form.program.owner, priced, len(form.program.A))
     share = form.in_soil(at_points).sum(axis=1)  # of each triangle
     share_at = np.bincount(triangles.ravel(), np.repeat(share, 3))
-    on_sand = np.intersect1d(ground.free_faces.ends(triangles), triangles[ground.cohesion == 0])
-    centres = np.union1d(centres[share_at[centres] > _LEAST_SHARE], on_sand[share_at[on_sand] > _NEARLY_ALL])
+    centres = centres[share_at[centres] > _LEAST_SHARE]
+    if on_straight_faces:
+        on_sand = np.intersect1d(ground.free_faces.ends(triangles), triangles[ground.cohesion == 0])
+        centres = np.union1d(centres, on_sand[share_at[on_sand] > _NEARLY_ALL])
     in_their_fans = np.isin(triangles, centres).any(axis=1)
     return centres if share[in_their_fans].sum() >= _PINCHED else centres[:0]
 

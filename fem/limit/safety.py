@@ -31,6 +31,7 @@ _ROOM_FOR_FANS = 300  # triangles beyond the usual growth, since a survey may ha
 _LEAST_ADDED = 150  # triangles: setting up a program costs about as much as solving so many
 _NARROWINGS = 12  # of fans, on one mesh
 _SETTLED = 0.25  # of the gap: a fall of the upper bound, from one mesh to the next, that is small beside it
+_STALLED = 0.1  # of the gap: a rise of the lower bound that is next to none
 
 
 @dataclass(frozen=True)
@@ -73,9 +74,10 @@ def _stress_scale(ground: MeshedGround) -> float:
 def _examine(stage: Stage, pressure: float | None, degree: int, tolerance: float) -> Stage:
     slack = max(tolerance, min(stage.half_width, 0.1) / 2) / 8  # how near its root a bound has to come
     request = Request(degree, pressure or _stress_scale(stage.ground), accuracy=slack / 8, margin=Margin(pressure))
-    earlier_upper = stage.upper or math.inf
+    earlier_lower, earlier_upper = stage.lower, stage.upper or math.inf
     stage = _bracketed(stage, request, slack)
-    fanned = _with_narrower_fans(stage, request, tolerance, _upper_has_settled(stage, earlier_upper))
+    settled, stalled = _upper_has_settled(stage, earlier_upper), _lower_has_stalled(stage, earlier_lower)
+    fanned = _with_narrower_fans(stage, request, tolerance, settled, stalled)
     if fanned is stage.ground:
         return stage
     return _bracketed(stage.on(fanned.problem), request, slack)
@@ -114,7 +116,13 @@ def _upper_has_settled(stage: Stage, earlier_upper: float) -> bool:
     return earlier_upper - stage.upper < _SETTLED * (stage.upper - stage.lower)
 
 
-def _with_narrower_fans(stage: Stage, request: Request, tolerance: float, settled: bool) -> MeshedGround:
+def _lower_has_stalled(stage: Stage, earlier_lower: float | None) -> bool:
+    if earlier_lower is None or stage.lower is None or stage.upper is None:
+        return False
+    return stage.lower - earlier_lower < _STALLED * (stage.upper - stage.lower)
+
+
+def _with_narrower_fans(stage: Stage, request: Request, tolerance: float, settled: bool, stalled: bool) -> MeshedGround:
     """The multipliers show only the worst fan, so one after another is narrowed before the whole mesh grows."""
     ground = stage.ground
     if stage.upper is None or stage.guide is None or stage.half_width <= tolerance:
@@ -123,7 +131,7 @@ def _with_narrower_fans(stage: Stage, request: Request, tolerance: float, settle
     most = FASTEST_GROWTH * len(ground.area) + _ROOM_FOR_FANS
     stresses, expected = stage.stresses, stage.lower or enough
     for _ in range(_NARROWINGS):
-        finer = narrowed(ground, stresses, tolerance / 2, in_cohesive_soil=settled)
+        finer = narrowed(ground, stresses, tolerance / 2, in_cohesive_soil=settled, on_straight_faces=stalled)
         if finer is None or len(finer.mesh.triangles) > most:
             break
         ground = MeshedGround(finer)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from fem.linalg import ordering
 from fem.linalg.cholesky import Cholesky
 from fem.linalg.factorisation import NotPositiveDefinite
 
@@ -54,3 +55,29 @@ def test_indefinite_matrix_is_refused_and_leaves_nothing_behind(bad):
     fill()
     matrix.factorise()
     assert dense @ matrix.solve(right_side) == pytest.approx(right_side)
+
+
+def test_a_blank_matrix_shares_no_numbers_with_its_original():
+    matrix, fill, dense, right_side = random_system(3)
+    fill()
+    matrix.factorise()
+    other = matrix.blank()
+    assert not other.values.any()
+    other.values[other.diagonal] = 2
+    other.factorise()
+    assert other.solve(right_side) == pytest.approx(right_side / 2)
+    assert dense @ matrix.solve(right_side) == pytest.approx(right_side)
+
+
+@pytest.mark.parametrize("room", [1, 4])
+def test_the_fill_of_a_grid_is_near_that_of_nested_dissection(monkeypatch, room):
+    """George (1973) has 7.75 n² log₂ n entries for n × n squares, and a banded order has n³."""
+    monkeypatch.setattr(ordering, "_ROOM", room)
+    n = 100
+    points = np.arange((n + 1) ** 2).reshape(n + 1, n + 1)
+    corners = np.stack([points[:-1, :-1], points[1:, :-1], points[:-1, 1:], points[1:, 1:]], axis=2)
+    found = ordering.eliminate(np.ones(points.size, dtype=int), np.repeat(np.arange(n * n), 4), corners.ravel())
+    pivots = np.bincount(found.front)
+    entries = pivots * (pivots + 1) / 2 + pivots * np.bincount(found.owner, minlength=len(pivots))
+    assert pivots.sum() == points.size
+    assert entries.sum() < 7.75 * n**2 * np.log2(n)
