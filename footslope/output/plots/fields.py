@@ -12,7 +12,8 @@ import numpy as np
 from footslope.output.plots.circles import Arc, draw_arcs
 from footslope.output.plots.figures import Drawing
 from footslope.output.plots.inclusions import draw_forces
-from footslope.output.plots.pad_views import draw_perspective, draw_plan
+from footslope.output.plots.perspective import draw_perspective
+from footslope.output.plots.plan import draw_plan
 from footslope.output.plots.section import INK, LOAD
 from footslope.output.plots.soils import legend_below, soil_keys
 from footslope.output.plots.view import FieldView, Pictured, colour_scale, quantile

@@ -61,7 +61,7 @@ def test_the_section_shows_the_load_and_both_sides_of_the_mechanism(square):
     assert fields.mesh.areas.sum() == pytest.approx((square.domain.left + square.domain.right) * square.domain.depth)
     across = fields.values["velocity"][..., 0]
     assert across[x < 0].mean() == pytest.approx(-across[x > 2].mean()) and across[x > 2].mean() > 0
-    under = (y == 0) & (x > 0.1) & (x < 1.9)
+    under = (y > -1e-9) & (x > 0.1) & (x < 1.9)
     assert -fields.values["stress"][under, 1].mean() == pytest.approx(square.lower, rel=0.25)
 
 
