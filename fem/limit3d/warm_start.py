@@ -13,6 +13,7 @@ from fem.limit3d.program import IDENTITY, PACKING, TENSOR
 # In trials, a third or three times either of these changed the number of iterations by one at most.
 _GAP = 0.6  # that the start is centred for, over the bound
 _BLEND = 0.7  # of a point on the central path, which is added to the old one
+_SLIPPING = 10.0  # a mechanism's flow on faces is not carried over, and starts at so many times that beside them
 _SLIGHT = 1e-4  # of the expected stress: the least slack that a tetrahedron is taken to have
 
 
@@ -69,6 +70,8 @@ def warm_start(form: SolidFormulation, trace: Trace) -> Interior:
     flow = np.maximum(flow, product / slack)
     s += _BLEND * np.outer(np.sqrt(product * slack / flow), IDENTITY)
     z += _BLEND * np.outer(np.sqrt(product * flow / slack), IDENTITY)
+    if not form.scheme.is_static:
+        z[on_faces] *= _SLIPPING
     return Interior(Solution(trace.multiplier, x, v, z), s)
 
 
