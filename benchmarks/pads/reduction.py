@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import footslope as fs
-from analytical import ip2005
+from analytical import OutOfRange, ip2005
 from benchmarks.verification.seeded import RESULTS
 
 TABLE = RESULTS / "pad_reduction.csv"
@@ -28,10 +28,9 @@ def _bracket(
     phi: float, c: float, angle: float, setback: float, length: float | None, tolerance: float
 ) -> tuple[float, float]:
     """Of a rough, free footing on the surface: a strip if it has no length."""
-    shape = "rectangle" if length else "strip"
-    footing = {"shape": shape, "width": WIDTH, "length": length, "setback": setback}
+    footing = fs.Footing(shape="rectangle" if length else "strip", width=WIDTH, length=length, setback=setback)
     soil = fs.Soil(phi=phi, c=c, gamma=GAMMA, psi="associated")
-    case = fs.Case(soil=soil, footing=footing, **({"slope": fs.Slope(angle=angle, height=HEIGHT)} if angle else {}))
+    case = fs.Case(soil=soil, footing=footing, slope=fs.Slope(angle=angle, height=HEIGHT if angle else None))
     found = fs.bounds(case, tolerance=tolerance, time_limit=TIME_LIMIT)
     return found.lower or float("nan"), found.upper or float("nan")
 
@@ -44,10 +43,16 @@ def _rows(done: set[tuple[float, ...]]) -> Iterator[dict[str, float]]:
         for name, size in (("pad", (length, tolerance)), ("strip", (None, STRIP_TOLERANCE))):
             row[f"{name}_lower"], row[f"{name}_upper"] = _bracket(phi, c, angle, setback, *size)
             row[f"level_{name}_lower"], row[f"level_{name}_upper"] = _bracket(phi, c, 0, 0, *size)
-        near, level = (
-            ip2005.capacity(phi=phi, c=c, gamma=GAMMA, width=WIDTH, setback=setback, angle=each) for each in (angle, 0)
-        )
-        yield row | {"ip": float(near / level)}
+        yield row | {"ip": _ips_reduction(phi, c, angle, setback)}
+
+
+def _ips_reduction(phi: float, c: float, angle: float, setback: float) -> float:
+    """There is none where the slope is steeper than a φ above 0."""
+    capacity = partial(ip2005.capacity, phi=phi, c=c, gamma=GAMMA, width=WIDTH, setback=setback)
+    try:
+        return float(capacity(angle=angle) / capacity(angle=0))
+    except OutOfRange:
+        return float("nan")
 
 
 def reductions(table: pd.DataFrame) -> pd.DataFrame:
@@ -109,5 +114,5 @@ def main(argv: list[str]) -> int:
         gain = (table["pad"] / table[name]).groupby([table["phi"], table["length"]]).agg(["min", "median", "max"])
         safe, unsafe = (table["pad_least"] >= table[most]).sum(), (table["pad_most"] < table[least]).sum()
         print(f"The pad's reduction over the {name}'s:", gain.to_string(float_format="{:.2f}".format), sep="\n")
-        print(f"Of {len(table)} cases, that factor is proved safe in {safe}, and unsafe in {unsafe}.")
+        print(f"Of {table[name].count()} cases, that factor is proved safe in {safe}, and unsafe in {unsafe}.")
     return int(table["pad"].isna().any())

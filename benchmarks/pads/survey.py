@@ -39,7 +39,7 @@ def random_pad(seed: int) -> fs.Case:
             footing["depth"] += 0.6 * width * math.tan(math.radians(angle))
     if draw.random() < 0.5:
         tables["water"] = {"depth": draw.uniform(0.5, 1.3) * height + width * draw.uniform(0, 1)}
-    load: dict[str, float] = {}
+    load: dict[str, Any] = {}
     for key, chance, most in (("surcharge", 0.25, 20), ("kh", 0.2, 0.12), ("eccentricity", 0.25, width / 6)):
         if draw.random() < chance:
             load[key] = draw.uniform(0, most)
@@ -47,7 +47,7 @@ def random_pad(seed: int) -> fs.Case:
         footing["restraint"] = "free"
     if footing["base"] != "smooth" and footing["restraint"] != "fixed" and draw.random() < 0.25:
         load["inclination"] = draw.uniform(-8, 8)
-    return fs.Case(**tables, load=load)
+    return fs.Case(**tables, load=fs.Load(**load))
 
 
 def _soil(draw: random.Random) -> dict[str, float]:

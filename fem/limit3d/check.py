@@ -1,6 +1,6 @@
 """Checks of a returned field that owe nothing to the optimiser, to its matrices or to the parts that built them.
 
-They work from the polynomials themselves and from principal values, at Gauss points, none of which is a control point.
+They work from the polynomials themselves and from principal values, at Gauss points.
 The soil and the water are read again from the plane section at each of those, so a mesh that strayed across a border
 would show.
 """
@@ -55,6 +55,12 @@ def _soil_at(ground: SolidGround, points: np.ndarray) -> _Soil:
     return _Soil(*(each.reshape(-1, len(points), *each.shape[1:]) for each in values))
 
 
+def soil_of(ground: SolidGround, points: np.ndarray) -> tuple[np.ndarray, ...]:
+    """φ, c, the tensile strength and the pore pressure that each tetrahedron has at these barycentric points."""
+    c, u = ground.cohesion @ points.T, ground.pore_pressure @ points.T
+    return ground.phi[:, None], c, ground.tensile_strength[:, None], u
+
+
 def _on(faces: Facets, coefficients: np.ndarray, degree: int, points: np.ndarray) -> np.ndarray:
     """A field of the tetrahedra at barycentric points of their faces, shaped (face, point, component)."""
     bases = np.array([bernstein.basis(degree, points @ np.eye(4)[corners]) for corners in FACES])
@@ -88,6 +94,9 @@ def stress_residuals(
     equilibrium = [np.abs(divergence + soil.body_force).max(axis=(1, 2)) * altitude / size]
     shear, strength = shear_and_strength(bernstein.basis(degree, points) @ stress, *soil[:4])
     beyond_yield = [(shear - strength).max(axis=1) / size]
+    # The field is a convex sum of its coefficients, so if they are within the yield surface it is everywhere.
+    shear, strength = shear_and_strength(stress, *soil_of(ground, bernstein.control_points(degree)))
+    beyond_yield.append((shear - strength).max(axis=1) / size)
 
     points, weights = gauss_rule(degree + 1, 3)
 

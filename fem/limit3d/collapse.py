@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from fem.cores import both
+from fem.limit.bound import RESIDUAL_LIMIT
 from fem.limit3d.adaptation import adapted
-from fem.limit3d.bound import RESIDUAL_LIMIT, Attempt, Order, lower_bound, upper_bound
+from fem.limit3d.bound import Attempt, lower_bound, upper_bound
 from fem.limit3d.fields import SolidFields
 from fem.limit3d.first_mesh import first_mesh
 from fem.limit3d.ground import SolidGround
+from fem.limit3d.path import Order
 from fem.limit3d.problem import PadProblem
 from fem.limit3d.section import DrawnSection
 

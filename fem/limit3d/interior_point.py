@@ -25,7 +25,7 @@ _LONGER = 0.25  # than the step so far, is what a corrector tries for
 _WELL_CENTRED = 0.2, 5.0  # the range of a product of s and z, over the target, that it leaves alone
 _LONG_ENOUGH = 0.9
 _ENOUGH = 0.6  # of the gap that is wanted, or of the present one if that is less: the least to aim for
-_STRAY_WORK = 0.1  # of the gap. Once round-off's forces do more work than this, single precision has had its day
+_STRAY_WORK = 0.1  # of the gap. Single precision is given up once round-off's forces do more work than this
 _FIRST_FLOW = 30.0  # in all the cones, for a unit of settlement. Soil that dilates flows far more than the pad moves
 
 
@@ -60,10 +60,7 @@ def iterates(
         target = max(min(1.0, predicted_gap / gap) ** 2 * gap, enough) / eigenvalues
         step = _corrected(equations, predictor, target)
 
-        stray = (
-            abs(equations.unbalanced(step) @ (solution.v + step.v)) / gap if equations.precision is np.float32 else 0
-        )
-        if stray > _STRAY_WORK:
+        if equations.precision is np.float32 and _stray_work(equations, solution, step) > _STRAY_WORK * gap:
             equations.work_in(np.float64)
 
         primal, dual = _lengths(step)
@@ -91,6 +88,11 @@ def _corrected(equations: SolidEquations, predictor: SolidStep, target: float) -
             break
         step = better
     return step
+
+
+def _stray_work(equations: SolidEquations, solution: Solution, step: SolidStep) -> float:
+    """That of the forces which round-off in the factor would leave."""
+    return abs(equations.unbalanced(step) @ (solution.v + step.v))
 
 
 def _lengths(step: SolidStep) -> tuple[float, float]:

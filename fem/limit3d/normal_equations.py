@@ -15,7 +15,7 @@ from fem.linalg.factorisation import NotPositiveDefinite
 from fem.linalg.large_fronts import DissectedCholesky
 
 # Of the diagonal, in each precision: the least and the most that it is raised by.
-_SHIFTS = {np.float32: (4e-7, 1e-6), np.float64: (1e-14, 1e-7)}
+_SHIFTS: dict[type, tuple[float, float]] = {np.float32: (4e-7, 1e-6), np.float64: (1e-14, 1e-7)}
 
 
 class SolidStep(NamedTuple):

@@ -32,7 +32,7 @@ def kinematic(ground: SolidGround, degree: int) -> SolidScheme:
     """Virtual work for each coefficient of a velocity of this degree, which gives an upper bound.
 
     The velocity is continuous but at the edge of the pad's base, where each tetrahedron has its own. A fan of them
-    can then turn the flow at once, which halves the error of a coarse mesh in clay.
+    can then turn the flow at once, which more than halves the error of a coarse mesh in clay.
     """
     mesh, exponents = ground.mesh, bernstein.indices(degree)
     # A node is known by its tetrahedron's corners, each repeated as often as its exponent.
@@ -41,7 +41,7 @@ def kinematic(ground: SolidGround, degree: int) -> SolidScheme:
     footprint = ground.problem.pad.footprint
     # A node lies on the edge if its corners and their middle all do, since a chord may join two sides.
     places = np.concatenate([mesh.points[known], mesh.points[known].mean(axis=1, keepdims=True)], axis=1)
-    is_own = (footprint.from_rim(places) <= 10 * ground.tolerance).all(axis=1)[nodes]
+    is_own = footprint.from_rim(places).max(axis=1)[nodes] <= 10 * ground.tolerance
     nodes[is_own] = len(known) + np.arange(is_own.sum())
     return SolidScheme(
         is_static=False,
