@@ -64,17 +64,19 @@ def draw(
     if shown:
         cautions = (textwrap.fill(f"{each.name}: {each.warning}.", 130) for each in shown)
         figure.supxlabel("\n".join(cautions), fontsize="x-small")
-    if missing := int(data[results].isna().all(axis=1).sum()):
+    if missing := int((data[results].isna().all(axis=1) | data[x].isna()).sum()):
         axes.set_title(f"{missing} of {len(data)} cases have no value and are not shown", fontsize="medium")
     return figure
 
 
 def _combinations(runs: pd.DataFrame, keys: list[str]) -> pd.Series:
     """For each case, the values of those keys that vary, as text."""
-    columns = [
-        [f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {value}" for value in runs[key]]
-        for key in keys
-    ]
+
+    def spelt(value: object) -> str:
+        """A key that is left out, as the length of a strip is, has no number."""
+        return "none" if pd.isna(value) is True else f"{value:g}" if isinstance(value, float) else str(value)
+
+    columns = [[f"{key} = {spelt(value)}" for value in runs[key]] for key in keys]
     varied = [column for column in columns if len(set(column)) > 1]
     return pd.Series([", ".join(parts) for parts in zip(*varied, strict=True)] or "", runs.index)
 

@@ -24,7 +24,7 @@ from footslope.model.pad.problem import pad_model
 logger = logging.getLogger(__name__)
 
 MEMORY_SHARE = 0.8  # of what is free: the need is an estimate, and others may want some too
-_FIRST_MEMORY = 8e7  # bytes of the first meshes, for each line of the section, were all of the ground meshed
+_FIRST_MEMORY = 3e7  # bytes of the first meshes, for each line of the section, were all of the ground meshed
 _OVERTIME = 300.0  # seconds for which the first meshes may run past the limit, since there is no answer without them
 
 

@@ -90,3 +90,10 @@ def test_a_count_of_elements_is_written_and_plotted_as_a_whole_number(tmp_path):
         fs.sweep(clay, shapes, analysis="bounds", tolerance=0.3, workers=1, y="elements", **files)
     counts = pd.read_csv(files["out"], dtype=str, keep_default_na=False)["elements"]
     assert counts[0].isdecimal() and counts[1] == ""
+
+
+def test_a_plot_tells_of_cases_that_have_no_place_on_its_axis():
+    runs = pd.DataFrame({"L/B": [1.0, None], "b/B": [0.0, 0.0], "lower": [5.0, 4.0]})
+    assert "1 of 2 cases" in draw(runs, ["L/B", "b/B"], "L/B", ["lower"]).axes[0].get_title()
+    legend = draw(runs, ["L/B", "b/B"], "b/B", ["lower"]).legends[0]
+    assert [text.get_text() for text in legend.texts] == ["L/B = 1", "L/B = none"]
