@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import roots_jacobi
 
+from fem.ground import distance_to
 from fem.limit3d import bernstein
 from fem.limit3d.ground import Facets, SolidGround
 from meshes.solid.tetrahedra import FACES
@@ -81,6 +82,16 @@ def shear_and_strength(
     return (greatest - least) / 2, np.minimum(cohesion * np.cos(phi) - centre * np.sin(phi), tensile_strength - centre)
 
 
+def misfit(ground: SolidGround) -> float:
+    """Near zero unless the mesh is folded, or has a gap, or leaves the outline of the section."""
+    one, other = ground.inner
+    folded = 1 + (one.normal * other.normal).sum(axis=1)
+    outline = np.array(ground.section.outline)
+    faces = ground.on_outline.corners(ground.mesh.corners)[..., :2]
+    astray = distance_to(outline, np.vstack([faces.reshape(-1, 2), faces.mean(axis=1)])) / ground.section.span
+    return float(max(folded.max(), astray.max()))
+
+
 def stress_residuals(
     ground: SolidGround, stress: np.ndarray, degree: int, pressure: float, scale: float
 ) -> dict[str, float]:
@@ -104,13 +115,13 @@ def stress_residuals(
         return np.einsum("fpab,fb->fpa", _on(faces, stress, degree, points)[..., _TENSOR], faces.normal)
 
     one, other = ground.inner
-    _, load = ground.section.boundary(*_places(ground, ground.free, points))
+    load = _load(ground, points)
     unbalanced = [
         np.abs(traction(one) + traction(other)).max(axis=(1, 2)) / size[one.element],
-        np.abs(traction(ground.free) - np.pad(load, ((0, 0), (0, 0), (0, 1)))).max(axis=(1, 2))
-        / size[ground.free.element],
+        np.abs(traction(ground.free) - load).max(axis=(1, 2)) / size[ground.free.element],
         _normal_and_shear(ground.rollers, traction(ground.rollers))[1].max(axis=1) / size[ground.rollers.element],
     ]
+    unbalanced.append(np.array([misfit(ground)]))
     on_pad = ground.dead_load + np.array([pressure * ground.base_area, 0, 0])
     for faces, contact in ground.contacts:
         pushes = traction(faces)
@@ -127,9 +138,11 @@ def stress_residuals(
     return {name: float(np.concatenate(each).max(initial=0)) for name, each in errors.items()}
 
 
-def _places(ground: SolidGround, faces: Facets, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The middle of each face, and these points of it."""
-    return faces.corners(ground.mesh.corners).mean(axis=1), faces.within(ground.mesh.corners, points)
+def _load(ground: SolidGround, points: np.ndarray) -> np.ndarray:
+    """On the surface, read from the section at each of these points of each free face."""
+    places = ground.free.within(ground.mesh.corners, points).reshape(-1, 3)
+    _, load = ground.section.boundary(places, places[:, None])
+    return np.pad(load, ((0, 0), (0, 0), (0, 1))).reshape(-1, len(points), 3)
 
 
 def principal_strain_rates(ground: SolidGround, velocity: np.ndarray, degree: int, points: np.ndarray) -> np.ndarray:
@@ -168,12 +181,12 @@ def mechanism_balance(
     terms.append(slipping(one, on(other) - on(one), 1.0, bonded=True))
     balance, broken, flow = np.sum(terms, axis=0)
 
-    _, load = ground.section.boundary(*_places(ground, ground.free, points))
-    balance -= integral(ground.free, (load * on(ground.free)[..., :2]).sum(axis=2)) + ground.dead_load @ speeds
+    load = _load(ground, points)
+    balance -= integral(ground.free, (load * on(ground.free)).sum(axis=2)) + ground.dead_load @ speeds
     broken += integral(ground.rollers, np.abs(_normal_and_shear(ground.rollers, on(ground.rollers))[0]))
     broken += integral(ground.fixed, np.linalg.norm(on(ground.fixed), axis=2))
     broken += ground.base_area * np.abs(speeds[~ground.moves]).sum()
-    return float(balance), float(broken / flow)
+    return float(balance), max(float(broken / flow), misfit(ground))
 
 
 def _in_soil(ground: SolidGround, velocity: np.ndarray, degree: int, scale: float) -> tuple[float, float, float]:

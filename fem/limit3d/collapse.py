@@ -23,6 +23,7 @@ _MEMORY = 1.3
 _FASTEST_GROWTH, _SLOWEST_GROWTH = 2.0, 1.15  # from one mesh to the next
 _MARGIN = 1.05  # on the number that is expected to do
 _FANS = 70, 35  # degrees. Two sectors at a crest do not hold up a slope of sand, and three mostly do
+_CROSSING = 1e-4  # bounds that meet may cross by their residuals
 _GREATEST_TILT = 1.2  # of each bound's growth, towards an equal cost for the two
 
 
@@ -61,6 +62,9 @@ def pad_bounds(
     growths = 1.0, 1.0
     while True:
         last, stage = stage, _improved(stage, upper, lower, order)
+        if stage.half_width < -_CROSSING:  # so one of them is wrong, though it passed its check
+            yield PadStage(elements=stage.elements)
+            return
         growths = _growths(stage.half_width / tolerance, _rate(last, stage, growths), upper, lower)
         costs = [each.cost * growth**_COST for each, growth in zip((upper, lower), growths, strict=True)]
         memory = sum(each.memory * growth**_MEMORY for each, growth in zip((upper, lower), growths, strict=True))

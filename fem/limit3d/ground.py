@@ -54,6 +54,7 @@ class SolidGround:
         contacts: The faces that touch the pad.
         free, load: Those of the surface, and the traction at their corners.
         rollers, fixed: Those that are held square to themselves, and altogether.
+        on_outline: The outer faces that are on neither the pad nor a wall, and so should be on the section's outline.
     """
 
     def __init__(self, problem: PadProblem, section: DrawnSection, mesh: SolidMesh) -> None:
@@ -107,6 +108,7 @@ class SolidGround:
         self.base_area = float(outer.area[on_base].sum())
         self.free, self.load = outer.only(is_free), np.pad(load[is_free], ((0, 0), (0, 0), (0, 1)))
         self.rollers, self.fixed = outer.only(on_rollers), outer.only(is_fixed)
+        self.on_outline = outer.only(elsewhere)
 
     def modes(self, points: np.ndarray) -> np.ndarray:
         """The movement of points on the pad, shaped (..., axis, mode).

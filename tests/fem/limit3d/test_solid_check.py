@@ -16,6 +16,7 @@ from fem.limit3d.section import DrawnSection
 from fem.problem import Contact
 from meshes.solid.cutting import cut_off
 from meshes.solid.sweep import Fan, swept
+from meshes.solid.tetrahedra import SolidMesh
 
 SOIL = {"phi": 20, "c": 10, "gamma": 18}
 
@@ -92,6 +93,18 @@ def test_a_sound_field_passes_and_each_fault_shows(ground, stresses, pad_problem
     jumping = stress.copy()
     jumping[len(stress) // 2, :, :3] -= 0.1
     assert "traction" in faults(field=jumping)
+
+
+def test_a_mesh_with_a_hole_or_a_fold_is_no_mesh_of_the_ground(ground):
+    def misfit(mesh):
+        return check.misfit(SolidGround(ground.problem, ground.section, mesh))
+
+    mesh = ground.mesh
+    assert misfit(mesh) < 1e-9
+    assert misfit(mesh.part(np.arange(len(mesh.volumes)) != mesh.volumes.argmax())) > 1e-3
+    points = mesh.points.copy()
+    points[np.linalg.norm(points - (0.5, -0.35, 0), axis=1).argmin()] = 1.9, -0.1, 0
+    assert misfit(SolidMesh(points, mesh.tetrahedra)) > 1
 
 
 def test_the_yield_condition_has_sharp_corners():
