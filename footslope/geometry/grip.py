@@ -3,6 +3,7 @@
 import math
 
 from footslope.errors import InputError
+from footslope.geometry.polylines import levels_at
 from footslope.geometry.section import Section
 from footslope.keys.soils import friction
 
@@ -10,7 +11,8 @@ from footslope.keys.soils import friction
 def sliding_pressure(section: Section, flow: str = "associated") -> float:
     """A pressure at which the footing slides, in kPa. It is infinite if soil bears on the sides, or friction holds."""
     footing, lean = section.footing, math.tan(math.radians(abs(section.inclination)))
-    if not (footing and lean) or (footing.depth and footing.sides != "rollers"):
+    is_embedded = any(min(levels_at(section.surface, x)) > base for x, base in section.corners)
+    if not (footing and lean) or (footing.depth and is_embedded and footing.sides != "rollers"):
         return math.inf
     if any(
         structure.touches(corner, section.tolerance) for structure in section.structures for corner in section.corners

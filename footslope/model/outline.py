@@ -29,6 +29,7 @@ def outline_of(
     if any(soil.follows_surface for soil in section.soils):  # then the cohesion bends under each bend of the ground
         feet = {x: min(levels_at(ground, x)) for x, _ in ground[1:-1]}
         lines += [[(x, y), (x, bottom)] for x, y in feet.items() if y > bottom]
+    lines += [[(ground[0][0], y), (ground[-1][0], y)] for y in _ends_of_cohesion(section) if y > bottom]
     lines += [] if section.mesh_edges is None else list(section.mesh_edges)
 
     def local(points: Iterable[Point]) -> np.ndarray:
@@ -46,6 +47,18 @@ def outline_of(
         inserts={shape.name: shapely.Polygon(local(shape.outline)) for shape in (*section.structures, *section.voids)},
         segments={line.name: local(line.grip) for line in section.lines if line.grips},
     )
+
+
+def _ends_of_cohesion(section: Section) -> list[float]:
+    """The levels above which a soil with a low c_datum has none. Its cohesion bends there."""
+    levels = set()
+    for stratum in section.strata:
+        soil = stratum.soil
+        if soil.c_gradient and soil.c_datum is not None and not soil.follows_surface:
+            level = section.datum(stratum, section.centre) + soil.c / soil.c_gradient
+            if level < stratum.datum - section.tolerance:  # which is its top
+                levels.add(level)
+    return sorted(levels)
 
 
 def bare(section: Section) -> Section:

@@ -5,6 +5,9 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+import shapely
+
 from footslope.analyses import remarks, water_remarks
 from footslope.analyses.bounds.findings import NO_STRESS_FIELD, findings, so_far
 from footslope.analyses.bounds.result import Bracket
@@ -18,6 +21,7 @@ from footslope.notes import Note
 from footslope.output.solid.pad_fields import PadFields
 from footslope.wording import number
 
+_SLIGHT_EXCESS = 0.01
 _RAN_OUT = {
     "time": "Time ran out: a higher time_limit may settle it.",
     "memory": "The next mesh would not fit in the memory that is free.",
@@ -94,6 +98,7 @@ def _on_the_model(found: PadSearch) -> Iterator[str]:
     yield from water_remarks.on_the_flow(ground)
     yield from water_remarks.on_springs(ground)
     yield from remarks.on_the_adhesion(section)
+    yield from _on_the_polygon(found)
     yield from remarks.on_the_sides(section, found.reached)
     yield from remarks.on_the_flow_rule(case, found.flow)
     yield from remarks.on_the_mesh_keys(case)
@@ -103,6 +108,29 @@ def _on_the_model(found: PadSearch) -> Iterator[str]:
             "The soil beside the footing carries part of the horizontal load. If that soil may be dug out or shrink "
             'away, leave it out with footing.sides = "rollers".',
             "footing.sides",
+        )
+
+
+def _on_the_polygon(found: PadSearch) -> Iterator[Note]:
+    """Near its edge, a polygon has more room round the load than its circle has."""
+    footprint, offset = found.model.problem.pad.footprint, abs(found.section.eccentricity)
+    if footprint.sides == 4 or not offset:
+        return
+
+    def effective_share(shape: shapely.Geometry) -> float:
+        return (
+            shape.intersection(shapely.transform(shape, lambda points: points + np.array([2 * offset, 0]))).area
+            / shape.area
+        )
+
+    circle = shapely.Point(0, 0).buffer(footprint.width / 2, 256)
+    excess = effective_share(shapely.Polygon(footprint.corners[:, ::2])) / max(effective_share(circle), 1e-12) - 1
+    if excess > _SLIGHT_EXCESS:
+        yield Note(
+            "polygon_overstates",
+            f"Under a load this far off centre, the effective area of the polygon is {excess:.0%} more than that of "
+            "the circle. Both bounds may be too high for the circle by that much or more, which is on the unsafe side.",
+            "load.eccentricity",
         )
 
 

@@ -121,10 +121,11 @@ class Limits:
         limit = Limit(outcome.lower, outcome.upper, found.finished, outcome=outcome)
         if subject.least_pressure is None or subject.least_pressure >= outcome.lower:
             return limit
-        self.refine(trench := _as_a_trench(subject), title, lambda lower, upper: True)
+        if (trench := _as_a_trench(subject)) not in self.known:  # however late it is, since it takes a moment
+            self._analyse(trench, title, lambda lower, upper: True, math.inf)
         if self.of(trench).lower:
             return limit
-        note = "The lightest load is not shown to be carried: under it, a trench of this section heaves or fails."
+        note = f"The lightest load is not shown to be carried by a trench of this section. {self.of(trench).note}"
         return replace(limit, lower=None, settled=True, note=note)
 
     def _analyse(self, subject: Subject, title: str, enough: Enough, most_meshes: float) -> None:

@@ -22,6 +22,7 @@ from footslope.geometry.strips import beyond_the_pad
 _BUDGET = Budget(
     elements=3000
 )  # ground that this leaves undecided is on the verge, and is left to the pad's own bounds
+_SHORT = 3  # lengths of the pad
 
 
 def fallen_ground(case: Case, section: Section, flow: str) -> Search | None:
@@ -30,13 +31,17 @@ def fallen_ground(case: Case, section: Section, flow: str) -> Search | None:
     is_evenly_loaded = all(math.isinf(strip.start) and math.isinf(strip.end) for strip in ground.strips)
     if len(section.surface) == 1 and is_evenly_loaded and not (section.kh or section.water or _has_ru(section)):
         return None
-    if section.footing and section.length == (section.footing.length or section.footing.width):
+    assert section.footing
+    pads_long = section.length / (section.footing.length or section.footing.width)
+    if pads_long == 1:
         return None  # a slice has no ground beyond its ends, and its trench may be what lets it stand
     try:
         site = without_footing(case)
     except InputError:  # the site may need its footing, as an own mesh with a trench does
         return None
-    return _fallen(site, tuple(ground.strips), flow)
+    fallen = _fallen(site, tuple(ground.strips), flow)
+    # Between walls that are close to the pad its pit may still hold the ground up, but not the skin of a face.
+    return None if fallen and pads_long < _SHORT and surface_factor(fallen.stage.ground) >= 1 else fallen
 
 
 @lru_cache(maxsize=16)  # a design or a study puts many pads on one slope

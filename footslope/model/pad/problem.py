@@ -17,7 +17,7 @@ from footslope.model import surcharge, water_field
 from footslope.model.groundwater import Groundwater
 from footslope.model.outline import outline_of
 from footslope.model.pad.thinning import Leeway, thinned_borders, thinned_section
-from footslope.model.pad.water import on_the_misfit, with_coarse_field
+from footslope.model.pad.water import MOST_ADDED, lines_near_the_pad, on_the_misfit, with_coarse_field
 from footslope.model.problem import footing_of, problem_on
 from footslope.notes import Note
 from footslope.wording import place
@@ -67,7 +67,10 @@ def pad_model(section: Section, box: Box, copies: int) -> PadModel:
     plane, notes = draft.problem, [*_on_the_moves(draft, leeway)]
     if beyond_a_table(section) and draft.lines <= MOST_LINES:
         water = Groundwater(draft.ground, box.extent)
-        plane = with_coarse_field(plane, water, leeway)
+        for most_added in MOST_ADDED:
+            plane = with_coarse_field(draft.problem, water, leeway, most_added)
+            if _count_lines(plane) <= MOST_LINES:
+                break
         notes += on_the_misfit(plane, water, leeway)
     lines = _count_lines(plane)
     _check_lines(lines)
@@ -106,7 +109,7 @@ def _pad(section: Section, footprint: Footprint) -> Pad:
 
 def _fewest_lines(ground: Section, extent: Extent, leeway: Leeway) -> _Draft:
     """Thinned no more than is worth while."""
-    drafts = [_drafted(ground, extent, None)]
+    drafts = [_drafted(ground, extent, replace(leeway, fit=0))]
     for fit in FITS:
         if drafts[-1].lines <= FEW_LINES:
             return drafts[-1]
@@ -117,16 +120,17 @@ def _fewest_lines(ground: Section, extent: Extent, leeway: Leeway) -> _Draft:
     return next(draft for draft in drafts if draft.lines <= enough)
 
 
-def _drafted(ground: Section, extent: Extent, leeway: Leeway | None) -> _Draft:
+def _drafted(ground: Section, extent: Extent, leeway: Leeway) -> _Draft:
     moves = np.empty((0, 3))
-    if leeway:
+    if leeway.fit:
         ground, moves = thinned_section(ground, leeway, extent)
     loads, origin = list(surcharge.tapered(ground)), ground.origin
     has_field = bool(beyond_a_table(ground))
     with explained(origin):
         lines = water_field.lines(Groundwater(ground, extent)) if has_field else []
+        lines += lines_near_the_pad(ground, leeway, extent)
         outline = outline_of(ground, extent, {x for load in loads for x, _ in load.shares}, lines)
-        if leeway:
+        if leeway.fit:
             outline, more = thinned_borders(outline, leeway, origin)
             moves = np.vstack([moves, more])
         # Each edge of a fitted field is a line. So is one edge under each change in the load, which had best be short.

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from fem.problem import Problem
+from footslope.geometry.polylines import Point
+from footslope.geometry.section import Extent, Section
+from footslope.geometry.standing_water import side_levels
 from footslope.keys.soils import WATER_UNIT_WEIGHT
 from footslope.model import water_field
 from footslope.model.groundwater import Groundwater
@@ -13,15 +16,30 @@ from footslope.notes import Note
 from footslope.wording import place
 from meshes.locating import Locator
 
-MOST_ADDED = 12  # triangles, each of which brings two or three lines
-SLACK = 2.0  # times the leeway of a line: water weighs half as much as soil, and its pressure varies smoothly
+MOST_ADDED = (10, 0)  # triangles, which are tried in turn. Each brings one or two lines
+SLACK = 0.04  # in head, over the distance beyond `_CLOSE`
+_CLOSE = 2.0  # breadths from the pad, within which the fit is as good as in plane strain
+_DEEP = 1.5  # breadths below the base: about the foot of the mechanism
 _NEAR = 3.0  # widths from the pad, within which the misfit is reported
 _PROBES = 60  # each way
 _UNSEEN = 0.001  # of the pad's width: a misfit in head that is not worth a warning
 
 
-def with_coarse_field(problem: Problem, water: Groundwater, leeway: Leeway) -> Problem:
-    return water_field.with_field(problem, water, lambda points: SLACK * leeway.at(points), MOST_ADDED)
+def lines_near_the_pad(section: Section, leeway: Leeway, extent: Extent) -> list[list[Point]]:
+    """An upright and a level line, which put points of the fit near the pad. Large triangles have none there."""
+    if not side_levels(section):
+        return []
+    (left, base), (right, _) = leeway.corners
+    centre, level = (left + right) / 2, base - _DEEP * leeway.breadth
+    upright = [(centre, section.level(centre)), (centre, extent.bottom)]
+    return [upright, [(extent.left, level), (extent.right, level)]] if level > extent.bottom else [upright]
+
+
+def with_coarse_field(problem: Problem, water: Groundwater, leeway: Leeway, most_added: int) -> Problem:
+    def slack(points: np.ndarray) -> np.ndarray:
+        return SLACK * (leeway.distance(points) - _CLOSE * leeway.breadth).clip(min=0)
+
+    return water_field.with_field(problem, water, slack, most_added)
 
 
 def on_the_misfit(problem: Problem, water: Groundwater, leeway: Leeway) -> Iterator[Note]:
@@ -36,7 +54,7 @@ def on_the_misfit(problem: Problem, water: Groundwater, leeway: Leeway) -> Itera
             "smoothed_pressure",
             f"In three dimensions the pore pressure is fitted with a few planes, and the bounds are for those. Within "
             f"{place(reach)} m of the footing its head is out by up to {most:.2g} m, and is on average "
-            f"{abs(mean):.2g} m too {'high' if mean > 0 else 'low'}.",
+            f"{abs(mean):.2g} m too {'high' if mean > 0 else 'low, which errs on the unsafe side'}.",
         )
 
 

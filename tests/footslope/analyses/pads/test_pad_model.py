@@ -7,8 +7,11 @@ import shapely
 import footslope as fs
 from fem.ground import MeshedGround
 from fem.limit3d.section import DrawnSection
+from footslope.analyses.bounds.of_a_pad import pad_findings
 from footslope.analyses.domain import Room
 from footslope.analyses.pads.layout import laid_out
+from footslope.analyses.pads.search import PadSearch
+from footslope.analyses.pads.standing import fallen_ground
 from footslope.geometry.resolve import section_of, whole_section_of
 from footslope.model.pad.problem import MOST_LINES, pad_model
 
@@ -132,4 +135,31 @@ def test_ru_is_fitted_exactly_and_seepage_with_its_misfit(clay):
     places = np.array([(2.0, -3.0), (0.0, -4.0), (5.0, -3.0), (-2.0, -4.0)])
     pressure = drawn.linear(drawn.ground.pore_pressure, drawn.triangles(places), places[:, None])[:, 0]
     assert pressure / 9.81 + places[:, 1] == pytest.approx([flow.head_at(*place) for place in places], abs=1.1 * misfit)
-    assert misfit < 0.25 and len(drawn.borders) < 25
+    assert misfit < 0.25
+
+
+def test_cohesion_that_starts_below_the_surface_bends_where_it_should(clay):
+    soil = {"su": 20, "su_gradient": 10, "c_datum": -3, "gamma": 18}
+    drawn = DrawnSection(modelled(clay.with_values({"soil": soil})).problem.section)
+    places = np.array([(1.0, -0.5), (1.0, -1.5), (3.0, -3.0)])
+    cohesion = drawn.linear(drawn.ground.cohesion, drawn.triangles(places), places[:, None])[:, 0]
+    assert cohesion == pytest.approx([0, 5, 20])
+
+
+def test_a_plane_failure_proves_nothing_between_walls_that_are_close_to_a_pit(clay):
+    cut = {"soil": {"su": 20, "gamma": 18}, "slope": {"angle": 90, "height": 4.5}, "footing.depth": 3}
+    for length, falls in ((2.01, False), (None, True)):
+        case = clay.with_values(cut | {"domain.length": length})
+        assert bool(fallen_ground(case, whole_section_of(case), "associated")) == falls
+
+
+def test_a_depth_that_is_snapped_away_gives_no_grip(clay):
+    with pytest.raises(fs.InputError, match="simply slides"):
+        clay.with_values({"footing.depth": 1e-5, "footing.base": "smooth", "load.inclination": 10})
+
+
+def test_a_polygon_under_a_load_near_its_edge_is_warned_of(clay):
+    for eccentricity, warns in ((0.1, False), (0.9, True)):
+        case = clay.with_values(CIRCLE | {"load.eccentricity": eccentricity})
+        unsolved = pad_findings(PadSearch(case, flow="associated", tolerance=0.3, deadline=0))
+        assert any(warning.code == "polygon_overstates" for warning in unsolved.warnings) == warns
