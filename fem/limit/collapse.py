@@ -42,11 +42,15 @@ def _examine(stage: Stage, degree: int, tolerance: float) -> Stage:
     assert ground.problem.footing
     if surface_factor(ground) < 1 - 1e-9 or adrift(ground):
         return replace(stage, unstable=True)
-    stress = stage.upper or RigidBody(ground, ground.problem.footing).rough_capacity
+    rough_capacity = RigidBody(ground, ground.problem.footing).rough_capacity
+    stress = stage.upper or rough_capacity
     request = Request(degree, stress, accuracy=max(tolerance, min(stage.half_width, 0.3) / 2) / 10)
     upper, lower = _bounds(stage, request)
     if upper and upper.value < -RESIDUAL_LIMIT * stress:  # the footing would have to hold the ground up
         return replace(stage, unstable=True, mechanism=upper, residuals=upper.residuals)
+    if upper and ground.problem.footing.inclination and upper.value < RESIDUAL_LIMIT * rough_capacity:
+        # Nothing resists its sliding, and any lower bound so far was only round-off.
+        return replace(stage, lower=None, unstable=True, mechanism=upper, residuals=upper.residuals)
     if upper is None or upper.value <= 0:
         return _stability(stage, request)
     stage = replace(stage.with_upper(upper.value, upper), mechanism=upper)

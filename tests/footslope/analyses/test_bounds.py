@@ -156,3 +156,10 @@ def test_the_bounds_close_beside_sand_at_its_angle_of_repose(phi, angle, monkeyp
     )
     found = bracket(case, tolerance=0.02)
     assert found.upper - found.lower <= 0.02 * (found.upper + found.lower)
+
+
+def test_a_smooth_footing_that_nothing_holds_is_said_to_slide():
+    footing = {"width": 2, "depth": 1, "setback": 0, "base": "smooth"}
+    site = {"slope": {"angle": 90, "height": 3}, "domain": {"depth": 8}, "load": {"inclination": 10}}
+    with pytest.raises(fs.InputError, match="simply slides"):
+        fs.bounds(fs.Case(soil={"phi": 0, "c": 50, "gamma": 18}, footing=footing, **site))
