@@ -86,8 +86,9 @@ def _struct_format(scalar: Any) -> str:
 
 
 def _members(result: Any) -> list[Any]:
+    members: Any = result  # numba's annotations do not say that a tuple's type lists its members
     if isinstance(result, types.BaseTuple):
-        return list(result.types)
+        return list(members)
     return [] if result == types.none else [result]
 
 

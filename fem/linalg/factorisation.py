@@ -15,9 +15,12 @@ class Factorisation(Protocol):
     The matrix is a sum of small dense blocks. To fill it, zero `values` and add each block's entries at its `slots`.
     """
 
-    values: np.ndarray  # the stored entries, in any order and with any padding
     slots: list[np.ndarray]  # for each array of blocks, (block, entry) uint32: its lower triangle's places, row by row
     diagonal: np.ndarray  # (unknown,) the place of each diagonal entry
+
+    @property
+    def values(self) -> np.ndarray:
+        """The stored entries, in any order and with any padding."""
 
     def factorise(self) -> None:
         """Find L, for which L Lᵀ is the matrix, or raise NotPositiveDefinite. This may overwrite `values`."""
