@@ -39,7 +39,7 @@ LADDERS: dict[str, dict[str, list[Settings]]] = {
     },
     "friction": {
         US: _OUR_FOOTING,
-        # With 8 cells it takes over 40 s, in ever shorter steps.
+        # With 8 cells it did not finish in 100 s on a shared core.
         "opensees": [{"cells": cells, "steps": 400} for cells in (3, 4, 5, 6)],
         "kratos": [{"cells": 3, "steps": 40, "tolerance": 1e-3}],
     },
