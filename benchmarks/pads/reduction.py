@@ -71,7 +71,7 @@ def figure(table: pd.DataFrame) -> Figure:
     drawn = Figure(figsize=(10, 5.2), layout="constrained")
     panels = drawn.subplots(1, 2, sharey=True)
     for axes, column, label in zip(
-        panels, ("strip", "ip"), ("A strip's reduction, by bounds", "Ip's reduction"), strict=True
+        panels, ("strip", "ip"), ("A strip's factor, by bounds", "Ip's factor"), strict=True
     ):
         axes.axline((0, 0), slope=1, color="0.4", linewidth=0.8)
         for number, (phi, c, _) in enumerate(SOILS):
@@ -93,7 +93,7 @@ def figure(table: pd.DataFrame) -> Figure:
                 )
         axes.set(xlabel=label, xlim=(0, 1.1), ylim=(0, 1.1), aspect="equal")
         axes.text(0.97, 0.03, "Below the line, it is\nunsafe for the pad", ha="right", transform=axes.transAxes)
-    panels[0].set_ylabel("The pad's reduction, with its rigorous range")
+    panels[0].set_ylabel("The pad's reduction factor, with its rigorous range")
     drawn.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, fontsize="small")
     return drawn
 
@@ -113,6 +113,6 @@ def main(argv: list[str]) -> int:
     for name, least, most in (("strip", "strip_least", "strip_most"), ("ip", "ip", "ip")):
         gain = (table["pad"] / table[name]).groupby([table["phi"], table["length"]]).agg(["min", "median", "max"])
         safe, unsafe = (table["pad_least"] >= table[most]).sum(), (table["pad_most"] < table[least]).sum()
-        print(f"The pad's reduction over the {name}'s:", gain.to_string(float_format="{:.2f}".format), sep="\n")
+        print(f"The pad's factor over that of {name}:", gain.to_string(float_format="{:.2f}".format), sep="\n")
         print(f"Of {table[name].count()} cases, that factor is proved safe in {safe}, and unsafe in {unsafe}.")
     return int(table["pad"].isna().any())
