@@ -124,7 +124,8 @@ def _home(value: Any) -> str | None:
     """The name of a module, or of the one that defines a function or a class."""
     if isinstance(value, ModuleType):
         return value.__name__
-    return getattr(inspect.unwrap(value), "__module__", None) if callable(value) else None
+    home = getattr(inspect.unwrap(value), "__module__", None) if callable(value) else None
+    return home if isinstance(home, str) else None  # some extensions put the module itself there
 
 
 def _is_constant(value: Any) -> bool:

@@ -10,7 +10,7 @@ from fem.limit3d import bernstein
 from fem.limit3d.formulation import SolidFormulation
 from fem.limit3d.program import IDENTITY, PACKING, TENSOR
 
-# In trials, a third or three times either of these changed the number of iterations by one at most.
+# In trials, a third or three times either of these changed the number of iterations by two at most.
 _GAP = 0.6  # that the start is centred for, over the bound
 _BLEND = 0.7  # of a point on the central path, which is added to the old one
 _SLIPPING = 10.0  # a mechanism's flow on faces is not carried over, and starts at so many times that beside them

@@ -16,6 +16,8 @@ from footslope.wording import place
 
 ACCEPTS = SOIL_SECTION.plus(
     top="term",
+    domain="length",
+    ground="length",
     soil="su su_gradient c_datum",
     footing="base gamma",
     load="kv surcharge_kind",

@@ -144,13 +144,20 @@ def test_no_key_of_the_case_is_forgotten():
     # Those of design are in tests/footslope/analyses/test_keys_in_effect.py.
     elsewhere |= {"term", "soil.su", "soil.su_gradient", "soil.c_datum", "footing.gamma", "load.kv"}
     elsewhere |= {"load.surcharge_kind", *(f"design.{key}" for key in fs.Design.model_fields)}
-    elsewhere |= {"ground.layer", "ground.scale"}
+    elsewhere |= {"ground.layer", "ground.scale", "domain.length", "ground.length"}
     elsewhere |= {"soil.name", "report.job", "report.author", "report.checker", "report.revision"}  # labels
     with_water, no_effect = (
         {"soil.gamma_sat", "water.ponded"},
         {"title", "soil.E", "soil.nu", "mesh.size", "mesh.regularised", "mesh.trials"},
     )
     assert set(dotted_keys(layers=0)) == set(CHANGES) | elsewhere | with_water | no_effect
+
+
+def test_walls_near_the_ends_of_a_pad_are_not_ignored_in_silence():
+    walled = rows(CREST, {"footing.shape": "square", "domain.length": 3})
+    answered = [row for row in walled.values() if row.q_u is not None]
+    assert answered
+    assert all("domain.length" in row.note for row in answered)
 
 
 @pytest.mark.parametrize("key", CHANGES)

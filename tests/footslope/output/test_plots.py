@@ -71,6 +71,9 @@ def test_every_picture_is_drawn_within_its_page(result, picture):
         clay, void = {"phi": 0, "c": 10, "gamma": 0}, {"centre": [0.5, -3], "diameter": 1}
         case = fs.Case(soil=clay, footing={"width": 1}, reinforcement=[sheets], structures=[wall], voids=[void])
         result = fs.bounds(case, tolerance=0.1)
+    if picture in ("plan", "perspective"):
+        pad = fs.Case(soil={"phi": 0, "c": 10, "gamma": 0}, footing={"shape": "square", "width": 1})
+        result = fs.bounds(pad, tolerance=0.3)
     figure = figures.figure((result.bracket if picture == "convergence" else result).drawings(picture))
     figure.savefig(io.BytesIO(), format="png", dpi=40)
     drawn = figure.get_tightbbox()
