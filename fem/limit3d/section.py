@@ -13,7 +13,7 @@ from meshes.locating import Locator
 from meshes.solid.cutting import Wall
 
 _ROUND_OFF = 1e-9
-_BEND = 0.05  # radians: a lesser one needs no fan, but in soil with no cohesion
+_BEND = 1e-6  # radians. However slight one is, a single tetrahedron that spanned it could not bear its own weight
 # With more cohesion than this share of γH, a fan may be so many times as wide.
 _COHESIVE, _IN_COHESIVE_SOIL = 0.06, 1.6
 # Of a ray, over the distance to the next corner. One that ends at a boundary costs least, unless it crosses many.
@@ -132,7 +132,7 @@ class DrawnSection:
         turn = np.linalg.norm(normals[:, 0] - normals[:, 1], axis=1)
         is_fragile = (ground.cohesion[elements].min(axis=2) == 0).any(axis=1)
         changes_soil = np.ptp(ground.phi[elements], axis=1) > 0
-        is_singular = (turn > np.where(is_fragile, 1e-6, _BEND)) | changes_soil | np.isin(points, self._load_changes)
+        is_singular = (turn > _BEND) | changes_soil | np.isin(points, self._load_changes)
         # Rollers take no shear, and ground at rest has none to give where it meets them squarely.
         is_square = np.abs((normals[:, 0] * normals[:, 1]).sum(axis=1)) < 1e-6
         is_at_rest = is_square & (not self.problem.kh)
@@ -157,7 +157,7 @@ class DrawnSection:
         _, carried_on = self.boundary(ends[before].mean(axis=1), ends[after])
         own = self._traction[self._outer.element[after], self._outer.side[after]]
         differs = np.abs(carried_on - own).max(axis=(1, 2)) > 10 * _ROUND_OFF * np.abs(self._traction).max()
-        is_straight = np.linalg.norm(self._outer.normal[before] - self._outer.normal[after], axis=1) < 1e-6
+        is_straight = np.linalg.norm(self._outer.normal[before] - self._outer.normal[after], axis=1) < _BEND
         return points[differs & is_straight & self._is_free[sides].all(axis=1)]
 
     def _straight(self, faces: Faces) -> list[Wall]:

@@ -5,6 +5,7 @@ import pytest
 
 from fem.limit.collapse import collapse_bounds
 from fem.limit3d.collapse import pad_bounds
+from fem.limit3d.section import DrawnSection
 from fem.problem import Contact, Footing, Material, Problem, Water
 from meshes import Sizes, Source, ground_outline, triangulate
 
@@ -82,6 +83,14 @@ def test_shaken_sand_is_held_up_where_it_meets_the_walls(pad_problem):
     sand, more = {-2: {"phi": 30, "c": 0, "gamma": 2}}, {"length": 1, "copies": 2}
     shaken = first(pad_problem(sand, kh=0.15, **more))
     assert 0 < shaken.lower < 14.75  # Martin's value at rest
+
+
+def test_each_slight_bend_of_a_survey_in_clay_has_a_ray(pad_problem):
+    surface = [(-4, -0.02), (-2, 0.03), (2, 0.02), (4, 0.04)]
+    section = DrawnSection(pad_problem({-2: CLAY | {"c": 50, "gamma": 18}}, surface, level=-0.3, copies=2).section)
+    rays = section.rays(70)
+    assert sorted(tuple(ray.start) for ray in rays) == surface[1:3]
+    assert all(ray.end[1] < -1 for ray in rays)
 
 
 def test_under_still_water_a_pad_carries_what_it_does_on_buoyant_ground(pad_problem):
