@@ -48,16 +48,7 @@ class Cholesky:
         self._layout = np.column_stack([pivots, lengths, stride, panel[:-1], scratch, fronts.start[:-1], fronts.parent])
         self._bin_slot, self._room = bin_slot, scratch_at_depth[-1]
 
-        front = np.repeat(np.arange(len(pivots)), pivots)  # in which each unknown is a pivot
-        within_front = np.arange(size) - fronts.first[front]
-        row_start = panel[front] + within_front * stride[front]
-        self.diagonal = (row_start + within_front)[self._place[:-1]]
-        self.slots: list[np.ndarray] = []
-        for each in blocks:
-            count, width = each.shape
-            slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
-            find_slots(self._place[each], front, row_start, fronts.start, self._unknowns, bin_slot, slots)
-            self.slots.append(slots)
+        self.diagonal, self.slots = places_of_entries(fronts, self._place, panel, stride, blocks)
 
     @cached_property
     def _memory(self) -> np.ndarray:
@@ -98,6 +89,26 @@ class Cholesky:
         return half[self._place[:-1]]
 
 
+def places_of_entries(
+    fronts: Fronts, place: np.ndarray, panel: np.ndarray, stride: np.ndarray, blocks: tuple[np.ndarray, ...]
+) -> tuple[np.ndarray, list[np.ndarray]]:
+    """A `Factorisation`'s diagonal and slots, where each pivot has a line of its front's panel.
+
+    `place` is each unknown's in the order of elimination. The entries of held ones go just after the last panel.
+    """
+    pivots, unknowns = np.diff(fronts.first), fronts.unknowns.astype(np.uint32)
+    front = np.repeat(np.arange(len(pivots)), pivots)  # in which each unknown is a pivot
+    within_front = np.arange(len(front)) - fronts.first[front]
+    line_start = panel[front] + within_front * stride[front]
+    all_slots = []
+    for each in blocks:
+        count, width = each.shape
+        slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
+        _find_slots(place[each], front, line_start, fronts.start, unknowns, panel[-1], slots)
+        all_slots.append(slots)
+    return (line_start + within_front)[place[:-1]], all_slots
+
+
 def places_in_parents(fronts: Fronts) -> np.ndarray:
     """Where each unknown of each front stands among those of its parent. For pivots it means nothing."""
     size = len(fronts.order)
@@ -118,7 +129,7 @@ def depths(parent: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def find_slots(
+def _find_slots(
     blocks: np.ndarray,
     front: np.ndarray,
     row: np.ndarray,

@@ -5,7 +5,7 @@ import numpy as np
 from fem.kernel import helper, kernel
 from fem.linalg import blas
 from fem.linalg.blas import address
-from fem.linalg.cholesky import depths, find_slots, places_in_parents
+from fem.linalg.cholesky import depths, places_in_parents, places_of_entries
 from fem.linalg.dissection import plan_by_dissection
 from fem.linalg.factorisation import NotPositiveDefinite
 
@@ -51,16 +51,7 @@ class DissectedCholesky:
             [pivots, lengths, panel[:-1], update, fronts.start[:-1], child, sibling, first_run[:-1], first_run[1:]]
         )
 
-        front = np.repeat(np.arange(len(pivots)), pivots)  # in which each unknown is a pivot
-        within_front = np.arange(size) - fronts.first[front]
-        column_start = panel[front] + within_front * lengths[front]
-        self.diagonal = (column_start + within_front)[self._place[:-1]]
-        self.slots: list[np.ndarray] = []
-        for each in blocks:
-            count, width = each.shape
-            slots = np.empty((count, width * (width + 1) // 2), dtype=np.uint32)
-            find_slots(self._place[each], front, column_start, fronts.start, self._unknowns, bin_slot, slots)
-            self.slots.append(slots)
+        self.diagonal, self.slots = places_of_entries(fronts, self._place, panel, lengths, blocks)
         self._sizes = bin_slot + 1, stack_size + 1, lengths.max()
         self.memory = 8 * sum(self._sizes)  # bytes, in double precision
         self.work_in(np.float64)

@@ -13,8 +13,8 @@ from meshes import Sizes, Source
 from meshes.triangulation import SMALLEST
 
 MOST_ROOM = 8  # times the first margin around the footing and the slope
-_BAND = 0.12  # the outer part of the domain, in which a mechanism counts as reaching the boundary
-_SHARE = 0.01  # of its plastic flow
+OUTER_BAND = 0.12  # the outer part of the domain, in which a mechanism counts as reaching the boundary
+FLOW_IN_BAND = 0.01  # of its plastic flow
 _BEND = 0.15  # the size of element at a bend in the ground, over the height of the ground
 # Rollers pin the soil at a corner that the footing slides past. The upper bound pays for that until the element there
 # is about this small, over the width, and bisection would take many meshes to get there.
@@ -103,14 +103,14 @@ def reached(section: Section, extent: Extent, fields: Fields) -> list[str]:
     x, y = np.moveaxis(fields.points + section.origin, 2, 0)
     flow = fields.values["shear_strain"] * fields.mesh.areas[:, None]
     bands = {
-        "left": x < extent.left + _BAND * (near - extent.left),
-        "right": x > extent.right - _BAND * (extent.right - far),
-        "bottom": y < extent.bottom + _BAND * (base - extent.bottom),
+        "left": x < extent.left + OUTER_BAND * (near - extent.left),
+        "right": x > extent.right - OUTER_BAND * (extent.right - far),
+        "bottom": y < extent.bottom + OUTER_BAND * (base - extent.bottom),
     }
     for side in ("left", "right"):  # ground that ends in a face has no such side
         if side not in fields.mesh.boundaries or (section.axisymmetric and side == "left"):
             del bands[side]
-    return [side for side, band in bands.items() if flow[band].sum() > _SHARE * flow.sum()]
+    return [side for side, band in bands.items() if flow[band].sum() > FLOW_IN_BAND * flow.sum()]
 
 
 def first_sizes(section: Section, extent: Extent, grading: Grading) -> Sizes:

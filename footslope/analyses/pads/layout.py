@@ -16,8 +16,6 @@ from footslope.geometry.strips import beyond_the_pad
 from footslope.model.pad.problem import WEDGE
 
 _IN_SIGHT = 2.0  # times its height, or the reach of a strip's mechanism: how far off a face may matter
-_BAND = 0.12  # the outer part of the box, in which a mechanism counts as reaching the boundary
-_SHARE = 0.01  # of its plastic flow
 
 
 class Layout(NamedTuple):
@@ -129,10 +127,10 @@ def reached(section: Section, layout: Layout, mechanism: SolidFields) -> list[st
     flow = mechanism.values["shear_strain"] * mechanism.mesh.volumes[:, None]
     clear = (box.length - (footing.length or footing.width)) / 2
     bands = {
-        "left": x < box.left + _BAND * (near - box.left),
-        "right": x > box.right - _BAND * (box.right - far),
-        "bottom": y < box.bottom + _BAND * (base - box.bottom),
-        "length": (z > box.length / 2 - _BAND * clear) & (clear > 0),
+        "left": x < box.left + domain.OUTER_BAND * (near - box.left),
+        "right": x > box.right - domain.OUTER_BAND * (box.right - far),
+        "bottom": y < box.bottom + domain.OUTER_BAND * (base - box.bottom),
+        "length": (z > box.length / 2 - domain.OUTER_BAND * clear) & (clear > 0),
     }
     if layout.copies > 2:
         bands["left"] = bands["right"]
@@ -142,4 +140,4 @@ def reached(section: Section, layout: Layout, mechanism: SolidFields) -> list[st
     for side, end, limit in (("left", ground[0], box.left), ("right", ground[-1], box.right)):
         if abs(end[0] - limit) > section.tolerance:  # ground that ends in a face has no such side
             del bands[side]
-    return [side for side, band in bands.items() if flow[band].sum() > _SHARE * flow.sum()]
+    return [side for side, band in bands.items() if flow[band].sum() > domain.FLOW_IN_BAND * flow.sum()]
